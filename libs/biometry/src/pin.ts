@@ -1,0 +1,20 @@
+export const PIN_DIGITS = 6;
+
+export interface ParsedPin {
+  /** The two words, which name the record. */
+  name: string;
+  digits: string;
+}
+
+// BIP-39 words have three to eight letters. Word processors turn hyphens into other dashes.
+const TYPED_PIN = new RegExp(`^([a-z]{3,8})[\\s\\p{Pd}]+([a-z]{3,8})[\\s\\p{Pd}]+([0-9]{${PIN_DIGITS}})$`, 'u');
+
+/** Takes a PIN as people type it: in any case, with spaces for dashes. */
+export function parsePin(typed: string): ParsedPin | null {
+  const [, first, second, digits] = TYPED_PIN.exec(typed.trim().toLowerCase()) ?? [];
+  return digits ? { name: `${first}-${second}`, digits } : null;
+}
+
+export function formatPin({ name, digits }: ParsedPin): string {
+  return `${name}-${digits}`;
+}

@@ -1,0 +1,54 @@
+import type { PageBox } from '#biometry';
+
+/** On the upright, straightened page: origin at the top left, y downwards, in the units of `Page.width`. */
+export interface Rect {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/**
+ * A run of text on one line. A text layer is cut at spaces. OCR may give several words as one, and may drop the spaces
+ * between them ("K1:43.25D@95°").
+ */
+export interface Word {
+  text: string;
+  rect: Rect;
+  /** 0 to 1, that of the least certain character; 1 in a text layer. */
+  confidence: number;
+  /** The left and right edge of each UTF-16 unit of `text`, so that a part of the word can be located. */
+  edges: [left: number, right: number][];
+}
+
+export interface Page {
+  /** From 1. */
+  number: number;
+  width: number;
+  height: number;
+  /** `text-layer` is exact: visible text that the PDF itself draws. A scanner's hidden text never counts as that. */
+  source: 'text-layer' | 'ocr';
+  /** In no particular order. Text that runs across the page's main direction is left out. */
+  words: Word[];
+  /** Where a part of the upright page lies on the page as it was uploaded. */
+  locate(rect: Rect): PageBox;
+  /** What an independent recogniser sees in that part of the page; null when it sees nothing. */
+  secondOpinion(rect: Rect): Promise<string | null>;
+}
+
+/** Tags are eight hex digits: '00100010'. */
+export interface DicomDataset {
+  /** Decoded in the file's character set, and trimmed. */
+  text(tag: string): string | null;
+  /** `vr` is used where the file does not state one (implicit VR, or UN). */
+  number(tag: string, vr: 'FD' | 'FL' | 'DS' | 'IS' | 'US'): number | null;
+  items(tag: string): DicomDataset[];
+}
+
+/** An opened file. Pages are read on demand, since OCR is slow; a page's pixels may be freed once the next is asked for. */
+export interface PagedDocument {
+  /** Of a DICOM file: the pages of its embedded PDF, or else its frames. May be 0. */
+  pageCount: number;
+  dicom: DicomDataset | null;
+  page(number: number): Promise<Page>;
+}
