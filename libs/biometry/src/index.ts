@@ -3,6 +3,7 @@ export * from './clinical-checks.js';
 export * from './devices.js';
 export * from './errors.js';
 export * from './fields.js';
+export * from './file-name.js';
 export * from './initials.js';
 export * from './limits.js';
 export * from './measurements.js';

@@ -1,0 +1,37 @@
+import { BiomError, type ErrorDetail } from '#biometry';
+
+const MAX_LISTED = 50;
+const MAX_IN_MESSAGE = 3;
+const MAX_QUOTED_LENGTH = 40;
+
+/** Collects all that is wrong with a document, so that one answer names every field to correct. */
+export class Findings {
+  readonly unknownKeys: string[] = [];
+  /** Whether something other than an object stood where one belongs. */
+  misshapen = false;
+  private readonly problems: ErrorDetail[] = [];
+  private problemCount = 0;
+
+  reject(field: string, message: string): void {
+    if (this.problemCount++ < MAX_LISTED) this.problems.push({ field, message });
+  }
+
+  noteUnknownKey(path: string): void {
+    if (this.unknownKeys.length < MAX_LISTED) this.unknownKeys.push(path);
+  }
+
+  /** The message repeats the first details, because most clients show nothing else. */
+  throwIfRejected(): void {
+    if (this.problemCount === 0) return;
+    const named = this.problems.slice(0, MAX_IN_MESSAGE).map(({ field, message }) => `${field} ${message}`);
+    const others = this.problemCount - named.length;
+    const message = [...named, ...(others > 0 ? [`${others} more to correct: see the details.`] : [])].join(' ');
+    throw new BiomError('VALIDATION_ERROR', message, { details: this.problems });
+  }
+}
+
+/** The caller's own text, cut to fit in a message. */
+export function shortened(text: string): string {
+  const start = [...text.slice(0, 2 * MAX_QUOTED_LENGTH + 1)];
+  return start.length > MAX_QUOTED_LENGTH ? `${start.slice(0, MAX_QUOTED_LENGTH).join('')}…` : text;
+}

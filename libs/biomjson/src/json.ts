@@ -1,0 +1,85 @@
+import { BiomError } from '#biometry';
+import { printParseErrorCode, visit, type ParseErrorCode } from 'jsonc-parser';
+import { decodeText } from './encoding.js';
+
+/** An object as it was written: `JSON.parse` would silently keep the last of two values for one key. */
+export class JsonObject {
+  constructor(readonly entries: [key: string, value: unknown][] = []) {}
+
+  toJSON(): Record<string, unknown> {
+    return Object.fromEntries(this.entries);
+  }
+}
+
+/** A number that would not print as it was written, such as an id of twenty digits. */
+export class JsonNumber {
+  constructor(readonly text: string) {}
+
+  toJSON(): number {
+    return Number(this.text);
+  }
+}
+
+export interface JsonLimits {
+  depth: number;
+  /** Called as each value starts, with the number of objects and lists around it. May throw, to stop early. */
+  onValue?: (depth: number, parent: unknown) => void;
+}
+
+/** Comments and trailing commas, which hand editing leaves behind, are accepted. */
+export function parseJson(bytes: Uint8Array, limits: JsonLimits): unknown {
+  const text = decodeText(bytes);
+  if (!text.trim()) throw new BiomError('EMPTY_FILE', 'The JSON is empty. Send a saved result.');
+  const open: (JsonObject | unknown[])[] = [];
+  let root: unknown;
+  let key = '';
+
+  const add = (value: unknown): void => {
+    const parent = open.at(-1);
+    limits.onValue?.(open.length, parent);
+    if (parent instanceof JsonObject) parent.entries.push([key, value]);
+    else if (parent) parent.push(value);
+    else root = value;
+  };
+  const begin = (container: JsonObject | unknown[]): void => {
+    add(container);
+    if (open.push(container) > limits.depth) {
+      throw new BiomError('JSON_TOO_DEEP', `The JSON is nested over ${limits.depth} levels deep. Send a saved result.`);
+    }
+  };
+
+  visit(
+    text,
+    {
+      onObjectBegin: () => begin(new JsonObject()),
+      onArrayBegin: () => begin([]),
+      onObjectEnd: () => void open.pop(),
+      onArrayEnd: () => void open.pop(),
+      onObjectProperty: (name) => void (key = name),
+      onLiteralValue: (value: unknown, offset, length) => {
+        const written = typeof value === 'number' ? text.slice(offset, offset + length) : null;
+        add(written === null || written === String(value) ? value : new JsonNumber(written));
+      },
+      onError: (code, offset, _length, line, column) => {
+        const cause = causeOf(code, text, offset);
+        throw new BiomError(
+          'INVALID_JSON',
+          `This is not valid JSON at line ${line + 1}, column ${column + 1}: ${cause}`,
+        );
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return root;
+}
+
+function causeOf(code: ParseErrorCode, text: string, offset: number): string {
+  const before = text.slice(Math.max(0, offset - 2), offset);
+  const here = text.charAt(offset);
+  if (here === '') return 'it ends too soon. Save or send the whole file again.';
+  if (/[“”„‘’']/.test(here)) return 'use straight double quotes (").';
+  if (/\d/.test(here) && /\d,$/.test(before)) return 'write a decimal point, or put the number in quotes.';
+  if (/\d/.test(here) && before.endsWith('0')) return 'put a number with leading zeros in quotes.';
+  const words = printParseErrorCode(code).replace(/(?<=[a-z])(?=[A-Z])/g, ' ');
+  return `${words.toLowerCase()}. Correct it, and send it again.`;
+}
