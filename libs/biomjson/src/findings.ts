@@ -10,10 +10,10 @@ export class Findings {
   /** Whether something other than an object stood where one belongs. */
   misshapen = false;
   private readonly problems: ErrorDetail[] = [];
-  private problemCount = 0;
 
   reject(field: string, message: string): void {
-    if (this.problemCount++ < MAX_LISTED) this.problems.push({ field, message });
+    if (this.problems.length >= MAX_LISTED || this.problems.some((problem) => problem.field === field)) return;
+    this.problems.push({ field, message });
   }
 
   noteUnknownKey(path: string): void {
@@ -22,10 +22,10 @@ export class Findings {
 
   /** The message repeats the first details, because most clients show nothing else. */
   throwIfRejected(): void {
-    if (this.problemCount === 0) return;
+    if (this.problems.length === 0) return;
     const named = this.problems.slice(0, MAX_IN_MESSAGE).map(({ field, message }) => `${field} ${message}`);
-    const others = this.problemCount - named.length;
-    const message = [...named, ...(others > 0 ? [`${others} more to correct: see the details.`] : [])].join(' ');
+    const others = this.problems.length - named.length;
+    const message = [...named, ...(others > 0 ? ['There is more to correct: see the details.'] : [])].join(' ');
     throw new BiomError('VALIDATION_ERROR', message, { details: this.problems });
   }
 }

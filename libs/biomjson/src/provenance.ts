@@ -36,7 +36,7 @@ export function readModelProvenance(
 }
 
 /** In UTC. The hosted service's times are UTC also where they name no zone. */
-export const asTimestamp: Convert<string> = (written) => {
+const asTimestamp: Convert<string> = (written) => {
   const [, day, time, zone = 'Z'] = (typeof written === 'string' && TIMESTAMP.exec(written.trim())) || [];
   const date = new Date(`${day}T${time}${zone.toUpperCase()}`);
   if (day === undefined || Number.isNaN(date.getTime())) return null;

@@ -1,5 +1,5 @@
 import { FIELD_STATES, NUMBER_SLOTS, type FieldPath, type FieldState, type Warning } from '#biometry';
-import { asTimestamp, lenientSection } from './provenance.js';
+import { lenientSection } from './provenance.js';
 import type { Section } from './section.js';
 import { asOneOf, asText } from './values.js';
 
@@ -25,9 +25,9 @@ export function readSavedMetadata(result: Section): SavedMetadata {
   const verification = metadata?.child('verification');
   return {
     saved: { metadata: savedMetadata, biompin: savedPin },
-    extractedAt: metadata?.child('extraction')?.read('timestamp', asTimestamp) ?? null,
+    extractedAt: metadata?.child('extraction')?.read('timestamp', asText) ?? null,
     pin: biompin?.read('pin', asText) ?? null,
-    pinExpiresAt: biompin?.read('expires_at', asTimestamp) ?? null,
+    pinExpiresAt: biompin?.read('expires_at', asText) ?? null,
     states: readStates(verification?.child('fields')),
     warnings: listOf(verification?.raw('warnings')).map(readWarning),
   };
