@@ -6,8 +6,8 @@ export interface ParsedPin {
   digits: string;
 }
 
-// BIP-39 words have three to eight letters. Word processors turn hyphens into other dashes.
-const TYPED_PIN = new RegExp(`^([a-z]{3,8})[\\s\\p{Pd}]+([a-z]{3,8})[\\s\\p{Pd}]+([0-9]{${PIN_DIGITS}})$`, 'u');
+// Word processors turn hyphens into other dashes.
+const TYPED_PIN = new RegExp(`^([a-z]{1,32})[\\s\\p{Pd}]+([a-z]{1,32})[\\s\\p{Pd}]+([0-9]{${PIN_DIGITS}})$`, 'u');
 
 /** Takes a PIN as people type it: in any case, with spaces for dashes. */
 export function parsePin(typed: string): ParsedPin | null {
