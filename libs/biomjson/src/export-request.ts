@@ -1,10 +1,10 @@
 import { BiomError, EXPORT_FORMATS, LIMITS, MIB, type ExportFormat, type Measurements } from '#biometry';
 import { Findings } from './findings.js';
-import { JsonObject, parseJson } from './json.js';
+import { JsonObject, parseJson, type JsonContainer } from './json.js';
 import { readSavedMetadata, type SavedMetadata } from './saved-metadata.js';
 import { readSavedMeasurements, readSchemaVersion } from './saved-result.js';
 import { Section } from './section.js';
-import { asOneOf, asText, Invalid, isBlank, type Convert } from './values.js';
+import { asOneOf, asText, Invalid, type Convert } from './values.js';
 
 export interface SavedReport extends Measurements, SavedMetadata {
   /** What the caller calls the file that held this result. */
@@ -20,49 +20,74 @@ export interface ExportRequest {
 const EXPECTED = '{"responses": [{"json_data": RESULT, "filename": "…"}]}';
 /** The body, `responses` and one of its items stand around each result. */
 const ENVELOPE_DEPTH = 3;
-/** The fullest result has about 450 values. Without a cap, a body of tiny values would take gigabytes to parse. */
+/** The fullest result has about 450 values. Without these caps, a body of tiny values would take gigabytes. */
 const MAX_VALUES = LIMITS.exportReports * 600;
+const MAX_VALUES_IN_MEMORY = 500_000;
 const asFormat = asOneOf(EXPORT_FORMATS);
 
 /** Validates the body of `/csv` or `/export`. Throws only `BiomError`. */
 export function readExportRequest(body: Uint8Array): ExportRequest {
   const findings = new Findings();
-  const root = Section.root(parseWithinLimits(body), findings, `an object such as ${EXPECTED}`);
+  const read = new Set<unknown>();
+  const document = parseByResponse(body, (item, index) => {
+    const report = readResponse(item, `responses[${index}]`, findings);
+    if (report) read.add(report);
+    return report;
+  });
+  const root = Section.root(document, findings, `an object such as ${EXPECTED}`);
   const formats = root.read('formats', asFormats);
   const responses = root.raw('responses');
   const items: unknown[] = Array.isArray(responses) ? responses : [];
   if (items.length === 0) root.reject('responses', `must list at least one result, as in ${EXPECTED}.`);
-  const reports = items.flatMap((item, index) => readResponse(item, `responses[${index}]`, findings) ?? []);
+  items.forEach((item, index) => {
+    if (!read.has(item)) root.reject(`responses[${index}].json_data`, 'is required: the saved result, as an object.');
+  });
   findings.throwIfRejected();
-  return { reports, formats };
+  return { reports: items as SavedReport[], formats };
 }
 
-function parseWithinLimits(body: Uint8Array): unknown {
-  const refuse = (limit: string): never => {
-    throw new BiomError('EXPORT_TOO_LARGE', `An export may hold at most ${limit}. Split it into several.`);
-  };
-  if (body.length > LIMITS.exportBytes) refuse(`${LIMITS.exportBytes / MIB} MiB`);
-  let values = 0;
+/** Replaces each response by what `reduce` makes of it as soon as it is parsed, so the whole tree never exists. */
+function parseByResponse(body: Uint8Array, reduce: (response: JsonObject, index: number) => unknown): unknown {
+  if (body.length > LIMITS.exportBytes) throw tooLarge(`${LIMITS.exportBytes / MIB} MiB`);
+  let [values, released, beforeResponse] = [0, 0, 0];
   return parseJson(body, {
     depth: LIMITS.jsonDepth + ENVELOPE_DEPTH,
-    onValue: (depth, parent) => {
-      if (++values > MAX_VALUES) refuse(`${MAX_VALUES.toLocaleString('en')} JSON values`);
-      if (depth === ENVELOPE_DEPTH - 1 && Array.isArray(parent) && parent.length >= LIMITS.exportReports) {
-        refuse(`${LIMITS.exportReports.toLocaleString('en')} reports`);
+    onValue: (around) => {
+      if (++values > MAX_VALUES || values - released > MAX_VALUES_IN_MEMORY) {
+        throw new BiomError('EXPORT_TOO_LARGE', 'This holds far more values than results have. Send saved results.');
       }
+      const responses = responsesOf(around);
+      if (!responses) return;
+      if (responses.length >= LIMITS.exportReports)
+        throw tooLarge(`${LIMITS.exportReports.toLocaleString('en')} reports`);
+      beforeResponse = values;
+    },
+    reviveItem: (item, around) => {
+      const responses = responsesOf(around);
+      if (!responses) return item;
+      released += values - beforeResponse;
+      return reduce(item, responses.length - 1);
     },
   });
 }
 
-function readResponse(item: unknown, path: string, findings: Findings): SavedReport | null {
-  const response = item instanceof JsonObject ? Section.of(item, path, findings) : null;
-  if (!response || isBlank(response.raw('json_data'))) {
-    findings.reject(`${path}.json_data`, 'is required: the saved result.');
-    return null;
-  }
+/** The list of responses, while the parser stands directly in it. */
+function responsesOf(around: readonly JsonContainer[]): unknown[] | null {
+  const [root, list] = around;
+  if (around.length !== 2 || !(root instanceof JsonObject) || !Array.isArray(list)) return null;
+  const [key = ''] = root.entries.at(-1) ?? [];
+  return /^responses$/i.test(key) ? list : null;
+}
+
+function tooLarge(limit: string): BiomError {
+  return new BiomError('EXPORT_TOO_LARGE', `An export may hold at most ${limit}. Split it into several.`);
+}
+
+function readResponse(item: JsonObject, path: string, findings: Findings): SavedReport | null {
+  const response = Section.of(item, path, findings);
+  const result = response?.child('json_data');
+  if (!response || !result) return null;
   findings.unknownKeys.length = 0;
-  const result = response.child('json_data');
-  if (!result) return null;
   const { version, isSupported } = readSchemaVersion(result);
   const measurements = readSavedMeasurements(result);
   // Another major version may have renamed a field, whose value must not silently go missing from the table.

@@ -20,32 +20,43 @@ export class JsonNumber {
   }
 }
 
-export interface JsonLimits {
+export type JsonContainer = JsonObject | unknown[];
+
+export interface JsonOptions {
   depth: number;
-  /** Called as each value starts, with the number of objects and lists around it. May throw, to stop early. */
-  onValue?: (depth: number, parent: unknown) => void;
+  /** Called as each value starts, with the objects and lists around it, outermost first. May throw, to stop early. */
+  onValue?: (around: readonly JsonContainer[]) => void;
+  /** Called as an object in a list ends. What it returns takes the object's place. */
+  reviveItem?: (item: JsonObject, around: readonly JsonContainer[]) => unknown;
 }
 
 /** Comments and trailing commas, which hand editing leaves behind, are accepted. */
-export function parseJson(bytes: Uint8Array, limits: JsonLimits): unknown {
+export function parseJson(bytes: Uint8Array, options: JsonOptions): unknown {
   const text = decodeText(bytes);
   if (!text.trim()) throw new BiomError('EMPTY_FILE', 'The JSON is empty. Send a saved result.');
-  const open: (JsonObject | unknown[])[] = [];
+  const open: JsonContainer[] = [];
   let root: unknown;
   let key = '';
 
   const add = (value: unknown): void => {
     const parent = open.at(-1);
-    limits.onValue?.(open.length, parent);
+    options.onValue?.(open);
     if (parent instanceof JsonObject) parent.entries.push([key, value]);
     else if (parent) parent.push(value);
     else root = value;
   };
-  const begin = (container: JsonObject | unknown[]): void => {
+  const begin = (container: JsonContainer): void => {
     add(container);
-    if (open.push(container) > limits.depth) {
-      throw new BiomError('JSON_TOO_DEEP', `The JSON is nested over ${limits.depth} levels deep. Send a saved result.`);
+    if (open.push(container) > options.depth) {
+      throw new BiomError(
+        'JSON_TOO_DEEP',
+        `The JSON is nested over ${options.depth} levels deep. Send a saved result.`,
+      );
     }
+  };
+  const endObject = (): void => {
+    const [item, parent] = [open.pop() as JsonObject, open.at(-1)];
+    if (options.reviveItem && Array.isArray(parent)) parent[parent.length - 1] = options.reviveItem(item, open);
   };
 
   visit(
@@ -53,7 +64,7 @@ export function parseJson(bytes: Uint8Array, limits: JsonLimits): unknown {
     {
       onObjectBegin: () => begin(new JsonObject()),
       onArrayBegin: () => begin([]),
-      onObjectEnd: () => void open.pop(),
+      onObjectEnd: endObject,
       onArrayEnd: () => void open.pop(),
       onObjectProperty: (name) => void (key = name),
       onLiteralValue: (value: unknown, offset, length) => {

@@ -5,8 +5,8 @@ import { asOneOf, asText } from './values.js';
 
 /** What exports need to know of a saved result besides its values. Any version may have written it. */
 export interface SavedMetadata {
-  /** The `metadata` and `biompin` blocks as they were saved, for `JSON.stringify`. */
-  saved: { metadata: unknown; biompin: unknown };
+  /** The `metadata` and `biompin` blocks as they were saved: JSON text, which takes the least memory. */
+  savedBlocks: string;
   extractedAt: string | null;
   pin: string | null;
   pinExpiresAt: string | null;
@@ -24,7 +24,7 @@ export function readSavedMetadata(result: Section): SavedMetadata {
   const biompin = lenientSection(typeof savedPin === 'string' ? { pin: savedPin } : savedPin);
   const verification = metadata?.child('verification');
   return {
-    saved: { metadata: savedMetadata, biompin: savedPin },
+    savedBlocks: JSON.stringify({ metadata: savedMetadata, biompin: savedPin }),
     extractedAt: metadata?.child('extraction')?.read('timestamp', asText) ?? null,
     pin: biompin?.read('pin', asText) ?? null,
     pinExpiresAt: biompin?.read('expires_at', asText) ?? null,

@@ -31,7 +31,7 @@ function addResults(zip: ZipWriter, reports: SavedReport[], now: Date): void {
     const name = resultFileName(report, now);
     const use = (uses.get(name) ?? 0) + 1;
     uses.set(name, use);
-    const result = { data: report.data, extra_data: report.extra_data, ...report.saved };
+    const result = { data: report.data, extra_data: report.extra_data, ...(JSON.parse(report.savedBlocks) as object) };
     zip.addText(use === 1 ? name : name.replace(/\.json$/, `-${use}.json`), [`${JSON.stringify(result, null, 2)}\n`]);
   }
 }
