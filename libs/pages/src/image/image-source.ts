@@ -1,0 +1,94 @@
+import type { Metadata, Sharp } from 'sharp';
+import type { ImageFormat } from '../format.js';
+import type { Size } from '../geometry.js';
+import { checkPageCount, checkPixels, cutOff, decoding } from '../refusals.js';
+import type { FilePart, Source } from '../source.js';
+import { decodeBmp, readBmpHeader } from './bmp.js';
+import { isComplete } from './ends.js';
+import { onPaper, openPixels, toRaster } from './pixels.js';
+
+interface Pictures {
+  count: number;
+  /** Whether any program would show the file as we do. */
+  plain: boolean;
+  open(index: number): Promise<Sharp>;
+}
+
+const MODEL_FORMATS: ImageFormat[] = ['PNG', 'JPEG', 'WebP', 'HEIC'];
+
+export async function openImage(bytes: Uint8Array, format: ImageFormat): Promise<Source> {
+  const pictures = await decoding(format, () => {
+    if (!isComplete(bytes, format)) throw cutOff(format);
+    if (format === 'BMP') return bmpPictures(bytes);
+    return format === 'HEIC' ? heicPictures(bytes) : sharpPictures(bytes, format);
+  });
+
+  async function convert(index: number): Promise<FilePart> {
+    const image = await pictures.open(index);
+    // A photograph would grow tenfold as PNG.
+    return format === 'JPEG'
+      ? { mimeType: 'image/jpeg', bytes: await image.jpeg({ quality: 92, optimiseCoding: false }).toBuffer() }
+      : { mimeType: 'image/png', bytes: await image.png({ compressionLevel: 3 }).toBuffer() };
+  }
+
+  return {
+    kind: 'image',
+    pageCount: pictures.count,
+    picture: (index) => decoding(format, async () => toRaster(await pictures.open(index))),
+    async parts() {
+      if (pictures.plain && MODEL_FORMATS.includes(format))
+        return [{ mimeType: `image/${format.toLowerCase()}`, bytes }];
+      const parts: FilePart[] = [];
+      for (let index = 0; index < pictures.count; index++) parts.push(await decoding(format, () => convert(index)));
+      return parts;
+    },
+  };
+}
+
+async function sharpPictures(bytes: Uint8Array, format: ImageFormat): Promise<Pictures> {
+  const describe = async (page: number): Promise<Metadata> => (await openPixels(bytes, { page })).metadata();
+  const first = await describe(0);
+  const count = first.pages ?? 1;
+  checkPageCount(count);
+  const sizes: Size[] = [];
+  for (let page = 0; page < count; page++) {
+    const { autoOrient: size } = page === 0 ? first : await describe(page);
+    checkPixels(size.width, size.height);
+    sizes.push(size);
+  }
+  return {
+    count,
+    plain: count === 1 && (first.orientation ?? 1) === 1 && first.space !== 'cmyk' && !first.hasAlpha,
+    open: async (page) => onPaper(await openPixels(bytes, { page }), sizes[page]!),
+  };
+}
+
+function bmpPictures(bytes: Uint8Array): Pictures {
+  const { width, height } = readBmpHeader(bytes);
+  const raw = { width, height, channels: 1 } as const;
+  return { count: 1, plain: false, open: async () => onPaper(await openPixels(decodeBmp(bytes).data, { raw }), raw) };
+}
+
+// sharp reads a HEIC file's header but has no decoder for its pixels.
+async function heicPictures(bytes: Uint8Array): Promise<Pictures> {
+  const { width, height, pages = 1 } = await (await openPixels(bytes, { unlimited: true })).metadata();
+  checkPageCount(pages);
+  checkPixels(width, height);
+  return {
+    count: pages,
+    plain: true,
+    async open(index) {
+      const { default: heic } = await import('heic-decode');
+      const images = await heic.all({ buffer: bytes });
+      try {
+        const image = images[index]!;
+        checkPixels(image.width, image.height);
+        const { data } = await image.decode();
+        const raw = { width: image.width, height: image.height, channels: 4 } as const;
+        return onPaper(await openPixels(new Uint8Array(data.buffer), { raw }), raw);
+      } finally {
+        images.dispose();
+      }
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { openDicom } from './dicom/dicom-source.js';
+import type { Page, PagedDocument } from './document.js';
+import { formatOf } from './format.js';
+import { chain, mapRect, scaling, toPageBox } from './geometry.js';
+import { openImage } from './image/image-source.js';
+import { readPicture } from './ocr/read-picture.js';
+import { secondOpinion } from './ocr/second-opinion.js';
+import { openPdf } from './pdf/pdf-source.js';
+import type { Raster } from './raster.js';
+import type { FilePart, Source } from './source.js';
+
+/** `text` takes milliseconds. `picture` decodes or renders a page, and is only ever followed by `ocr`. */
+export type Step = 'text' | 'picture' | 'ocr';
+
+export interface OpenOptions {
+  /** Called before each step of work on a page. What it throws, the step throws. */
+  onStep?: (step: Step) => void;
+}
+
+export interface OpenedDocument extends PagedDocument {
+  close(): void;
+}
+
+export interface PreparedFile {
+  kind: Source['kind'];
+  pageCount: number;
+  /** What may be shown to a vision model; nothing of a DICOM file. */
+  parts: FilePart[];
+}
+
+async function openSource(bytes: Uint8Array): Promise<Source> {
+  const format = formatOf(bytes);
+  if (format === 'PDF') return openPdf(bytes);
+  return format === 'DICOM' ? openDicom(bytes) : openImage(bytes, format);
+}
+
+/** Checks that the file opens and is within the limits, without reading its pages. */
+export async function prepareFile(bytes: Uint8Array): Promise<PreparedFile> {
+  const source = await openSource(bytes);
+  try {
+    return { kind: source.kind, pageCount: source.pageCount, parts: await source.parts() };
+  } finally {
+    source.close?.();
+  }
+}
+
+/** Opens a PDF, image or DICOM file, going by its content. A file that cannot be read gives a BiomError. */
+export async function openDocument(bytes: Uint8Array, { onStep }: OpenOptions = {}): Promise<OpenedDocument> {
+  const source = await openSource(bytes);
+  const pages = new Map<number, Promise<Page>>();
+  let latest: { index: number; picture: Promise<Raster> } | undefined;
+  let closed = false;
+
+  function begin(step: Step): void {
+    if (closed) throw new Error('The document is closed.');
+    onStep?.(step);
+  }
+
+  // Only one page's pixels are kept, so memory is flat in the number of pages.
+  async function pictureForOcr(index: number): Promise<Raster> {
+    if (latest?.index !== index) {
+      begin('picture');
+      latest = { index, picture: source.picture(index) };
+    }
+    const picture = await latest.picture;
+    begin('ocr');
+    return picture;
+  }
+
+  async function readPage(index: number): Promise<Page> {
+    begin('text');
+    const exact = source.exactText?.(index);
+    const { width, height, words, toShown, shown } = exact ?? (await readPicture(await pictureForOcr(index)));
+    return {
+      number: index + 1,
+      width,
+      height,
+      source: exact ? 'text-layer' : 'ocr',
+      words,
+      locate: (rect) => toPageBox(mapRect(toShown, rect), shown),
+      async secondOpinion(rect) {
+        const picture = await pictureForOcr(index);
+        const toPixels = scaling(picture.width / shown.width, picture.height / shown.height);
+        return secondOpinion(picture, chain(toShown, toPixels), rect);
+      },
+    };
+  }
+
+  return {
+    pageCount: source.pageCount,
+    dicom: source.dicom ?? null,
+    async page(number) {
+      if (!Number.isInteger(number) || number < 1 || number > source.pageCount) {
+        throw new RangeError(`There is no page ${number}.`);
+      }
+      const page = pages.get(number) ?? readPage(number - 1);
+      pages.set(number, page);
+      return page;
+    },
+    close() {
+      if (!closed) source.close?.();
+      closed = true;
+      latest = undefined;
+    },
+  };
+}

@@ -1,0 +1,72 @@
+import { chain, invert, mapPoint, scaling, type Point, type Size, type Transform } from '../geometry.js';
+import { greyLevel, type Raster } from '../raster.js';
+import { damaged } from '../refusals.js';
+import type { Pdfium } from './pdfium.js';
+
+const FLATTENED = 1;
+const BGRX = 3;
+const WITH_ANNOTATIONS = 0x01;
+const WITHOUT_IMAGE_CACHE = 0x200;
+
+/** One page as a viewer shows it: cropped, turned, in points from the top left. */
+export class PdfPage implements Size {
+  readonly handle: number;
+  readonly width: number;
+  readonly height: number;
+  /** From the coordinates that the page's content uses. */
+  readonly toShown: Transform;
+
+  constructor(
+    readonly pdfium: Pdfium,
+    document: number,
+    index: number,
+  ) {
+    const { api } = pdfium;
+    this.handle = api.FPDF_LoadPage(document, index);
+    // Notes and form fields become ordinary content, so that what they say is read and what they cover is not.
+    if (
+      this.handle &&
+      api.FPDFPage_GetAnnotCount(this.handle) > 0 &&
+      api.FPDFPage_Flatten(this.handle, 0) === FLATTENED
+    ) {
+      api.FPDF_ClosePage(this.handle);
+      this.handle = api.FPDF_LoadPage(document, index);
+    }
+    if (!this.handle) throw damaged('PDF');
+    this.width = api.FPDF_GetPageWidthF(this.handle);
+    this.height = api.FPDF_GetPageHeightF(this.handle);
+    const corner = (x: number, y: number): Point => {
+      api.FPDF_DeviceToPage(this.handle, 0, 0, 1, 1, 0, x, y, pdfium.out, pdfium.out + 8);
+      return [pdfium.double(0), pdfium.double(1)];
+    };
+    const [[x, y], [rightX, rightY], [downX, downY]] = [corner(0, 0), corner(1, 0), corner(0, 1)];
+    const fromUnitSquare: Transform = [rightX - x, downX - x, x, rightY - y, downY - y, y, 0, 0, 1];
+    this.toShown = chain(invert(fromUnitSquare), scaling(this.width, this.height));
+  }
+
+  show(x: number, y: number): Point {
+    return mapPoint(this.toShown, x, y);
+  }
+
+  /** `scale` is in pixels to a point. `without` names page objects to leave out. */
+  render(scale: number, without: number[] = []): Raster {
+    const { api } = this.pdfium;
+    const [width, height] = [Math.max(2, Math.round(this.width * scale)), Math.max(2, Math.round(this.height * scale))];
+    const bitmap = api.FPDFBitmap_CreateEx(width, height, BGRX, 0, 0);
+    if (!bitmap) throw damaged('PDF');
+    for (const object of without) api.FPDFPageObj_SetIsActive(object, false);
+    api.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, 0xffffffff);
+    api.FPDF_RenderPageBitmap(bitmap, this.handle, 0, 0, width, height, 0, WITH_ANNOTATIONS | WITHOUT_IMAGE_CACHE);
+    for (const object of without) api.FPDFPageObj_SetIsActive(object, true);
+    const colours = this.pdfium.bytes.subarray(api.FPDFBitmap_GetBuffer(bitmap) >>> 0);
+    const data = new Uint8Array(width * height);
+    for (let i = 0; i < data.length; i++)
+      data[i] = greyLevel(colours[4 * i + 2]!, colours[4 * i + 1]!, colours[4 * i]!);
+    api.FPDFBitmap_Destroy(bitmap);
+    return { data, width, height };
+  }
+
+  close(): void {
+    this.pdfium.api.FPDF_ClosePage(this.handle);
+  }
+}

@@ -1,0 +1,90 @@
+import { BiomError } from '#biometry';
+import { asBuffer } from '../format.js';
+import { areaOf, overlap, whole } from '../geometry.js';
+import { MAX_RASTER_PIXELS, type Raster } from '../raster.js';
+import { checkPageCount, cutOff, damaged, decoding } from '../refusals.js';
+import type { Source } from '../source.js';
+import { surveyDrawing } from './drawing.js';
+import { PdfPage } from './pdf-page.js';
+import { loadPdfium } from './pdfium.js';
+import { readTextLayer } from './text-layer.js';
+
+const [PASSWORD_ERROR, SECURITY_ERROR] = [4, 5];
+/** An A4 page at 300 dpi. */
+const DRAWN_PAGE_PIXELS = 8_700_000;
+/** Programs that can replace a scan with visible text of their own reading. */
+const OCR_PROGRAMS = /ClearScan|Paper Capture|ABBYY|FineReader|OmniPage|Readiris|Tesseract|\bOCR/i;
+
+export async function openPdf(bytes: Uint8Array): Promise<Source> {
+  // PDFium would rebuild what it can of a cut-off file, and say nothing of the pages or corrections that are lost.
+  if (!isComplete(asBuffer(bytes))) throw cutOff('PDF');
+  const pdfium = await loadPdfium();
+  const { api } = pdfium;
+  const copy = pdfium.allocate(bytes.length);
+  pdfium.bytes.set(bytes, copy >>> 0);
+  const load = (): number => api.FPDF_LoadMemDocument(copy, bytes.length, '');
+  let document = load();
+
+  function close(): void {
+    api.FPDF_CloseDocument(document);
+    pdfium.free(copy);
+  }
+
+  function withPage<T>(index: number, use: (page: PdfPage) => T): T {
+    const page = new PdfPage(pdfium, document, index);
+    try {
+      return use(page);
+    } finally {
+      page.close();
+    }
+  }
+
+  const pageCount = document ? api.FPDF_GetPageCount(document) : 0;
+  try {
+    if (!document && [PASSWORD_ERROR, SECURITY_ERROR].includes(api.FPDF_GetLastError())) {
+      throw new BiomError('PASSWORD_PROTECTED', 'This PDF needs a password. Save or print a copy without one.');
+    }
+    if (pageCount < 1) throw damaged('PDF');
+    checkPageCount(pageCount);
+  } catch (error) {
+    close();
+    throw error;
+  }
+  const madeByOcr = ['Producer', 'Creator'].some((key) =>
+    OCR_PROGRAMS.test(pdfium.text((buffer, length) => api.FPDF_GetMetaText(document, key, buffer, length))),
+  );
+
+  return {
+    kind: 'pdf',
+    pageCount,
+    exactText: (index) => (madeByOcr ? null : withPage(index, readTextLayer)),
+    picture: (index) =>
+      decoding('PDF', () => {
+        const picture = withPage(index, renderForOcr);
+        // A document keeps every picture that it has read.
+        api.FPDF_CloseDocument(document);
+        document = load();
+        return picture;
+      }),
+    parts: () => Promise.resolve([{ mimeType: 'application/pdf', bytes }]),
+    close,
+  };
+}
+
+function isComplete(file: Buffer): boolean {
+  const end = Math.max(file.lastIndexOf('%%EOF'), file.lastIndexOf('startxref'));
+  return end >= 0 && !/\d\s+obj\b/.test(file.toString('latin1', end, end + 1024));
+}
+
+/** A scan is drawn at its own resolution, since more would add nothing but time. */
+function renderForOcr(page: PdfPage): Raster {
+  const { paints, texts } = surveyDrawing(page);
+  const [only] = paints;
+  const isScan =
+    only?.pixels &&
+    paints.length === 1 &&
+    texts.every(({ shade }) => shade === null) &&
+    overlap(only.rect, whole(page)) > 0.5 * areaOf(page);
+  const pixels = isScan ? (only.pixels * areaOf(page)) / areaOf(only.rect) : DRAWN_PAGE_PIXELS;
+  return page.render(Math.sqrt(Math.min(pixels, MAX_RASTER_PIXELS) / areaOf(page)));
+}

@@ -1,0 +1,94 @@
+import type { Word } from '../document.js';
+import { areaOf, invert, overlap, whole } from '../geometry.js';
+import { findLettering } from '../ocr/lettering.js';
+import type { PageText } from '../source.js';
+import { surveyDrawing, type Drawing } from './drawing.js';
+import { readGlyphs, turnUpright, UNKNOWN, type Glyph } from './glyphs.js';
+import type { PdfPage } from './pdf-page.js';
+import { visibleGlyphs } from './visibility.js';
+import { toWords } from './words.js';
+
+const LETTERING_PIXELS = 1_500_000;
+
+/** The page's own text, or null when that is not a true and whole account of what the page shows. */
+export function readTextLayer(page: PdfPage): PageText | null {
+  const drawing = surveyDrawing(page);
+  const shown = { width: page.width, height: page.height };
+  const all = readGlyphs(page);
+  if (all.length === 0) return null;
+  const visible = visibleGlyphs(page, drawing, all);
+  const { glyphs, width, height, fromShown } = turnUpright(visible, shown);
+  const words = toWords(glyphs);
+  const slanting = visible.filter(({ run }) => run.turns === null).length;
+  const untrue =
+    words.length === 0 ||
+    slanting > glyphs.length ||
+    hasUnmappedFont(glyphs) ||
+    isGibberish(words) ||
+    hasOverprintedNumbers(words) ||
+    hasLetteringElsewhere(page, drawing, words, all.length - visible.length > visible.length);
+  return untrue ? null : { width, height, words, shown, toShown: invert(fromShown) };
+}
+
+/** A few signs with no character are usual (Δ, a tick). A font with many has lost its letters or digits. */
+function hasUnmappedFont(glyphs: Glyph[]): boolean {
+  const unmapped = new Map<number, Set<number>>();
+  let count = 0;
+  for (const { text, code, run } of glyphs) {
+    if (text !== UNKNOWN) continue;
+    count++;
+    unmapped.set(run.font, (unmapped.get(run.font) ?? new Set<number>()).add(code));
+  }
+  return count > 0.1 * glyphs.length || [...unmapped.values()].some((codes) => codes.size >= 6);
+}
+
+// What a wrong map makes of words and numbers: signs amid letters, capitals at random, no vowels.
+const ODD_WORD = [
+  /[\p{L}\d][!"#$%&*;<>?\\^`{|}~]+[\p{L}\d]|[!"#$%&*;?\\^`{|}~][#$%&;?\\^`{|}~]/u,
+  /\p{Ll}\p{Lu}+\p{Ll}+\p{Lu}|^\p{Ll}{1,2}\p{Lu}\p{Ll}/u,
+  /[b-df-hj-np-tv-xz]{6}|[B-DF-HJ-NP-TV-XZ]{6}|^[A-Z]?[b-df-hj-np-tv-xz]{4,}$/,
+  /[a-z]\d+[a-z]+\d|[\u00a1-\u00ff]{4}|\p{Script=Latin}[\p{Script=Cyrillic}\p{Script=Greek}]+\p{Script=Latin}/u,
+];
+
+function isGibberish(words: Word[]): boolean {
+  const judged = words.filter(({ text }) => text.length >= 4 && !/^[-+(]?\d[\d.,:/-]*\W?$/.test(text));
+  const odd = judged.filter(({ text }) => ODD_WORD.some((pattern) => pattern.test(text)));
+  return odd.length >= 4 && odd.length > 0.2 * judged.length;
+}
+
+/** Two numbers in one place: only the picture can tell which one shows. */
+function hasOverprintedNumbers(words: Word[]): boolean {
+  const numbers = words.filter(({ text }) => /\d/.test(text)).sort((a, b) => a.rect.y - b.rect.y);
+  return numbers.some(({ rect }, index) => {
+    for (let next = index + 1; next < numbers.length && numbers[next]!.rect.y < rect.y + rect.height / 2; next++) {
+      const other = numbers[next]!.rect;
+      if (overlap(rect, other) > 0.5 * Math.max(areaOf(rect), areaOf(other))) return true;
+    }
+    return false;
+  });
+}
+
+/** Whether the body of the page is a picture or outlines of text, and the text layer no more than a stamp or header. */
+function hasLetteringElsewhere(
+  page: PdfPage,
+  { paints, texts }: Drawing,
+  words: Word[],
+  mostlyHidden: boolean,
+): boolean {
+  let [pictured, segments] = [0, 0];
+  for (const paint of paints) {
+    if (paint.pixels > 0) pictured += overlap(paint.rect, whole(page)) / areaOf(page);
+    else if (paint.segments > 5) segments += paint.segments;
+  }
+  // A page that gives its own figures as text is not worth drawing for the captions in its charts.
+  const hasFigures = words.filter(({ text }) => /(?<![\d.,])\d+[.,]\d+(?![\d.,])/.test(text)).length >= 8;
+  const suspect = hasFigures ? pictured > 0.7 || segments > 8000 : pictured > 0.04 || segments > 400;
+  if (!suspect && !mostlyHidden) return false;
+  const scale = Math.sqrt(LETTERING_PIXELS / areaOf(page));
+  const rest = page.render(
+    scale,
+    texts.map(({ handle }) => handle),
+  );
+  const layerLetters = words.reduce((sum, { text }) => sum + text.length, 0);
+  return findLettering(rest).lettersInRows > (hasFigures ? Math.max(150, layerLetters / 2) : 40);
+}

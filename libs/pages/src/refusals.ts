@@ -1,0 +1,38 @@
+import { BiomError, LIMITS } from '#biometry';
+
+export function damaged(format: string): BiomError {
+  return new BiomError('UNREADABLE_FILE', `This ${format} file is damaged or cut off. Export or copy it again.`);
+}
+
+export function cutOff(format: string): BiomError {
+  return new BiomError(
+    'UNREADABLE_FILE',
+    `This ${format} file is cut off: its end is missing. Export or copy it again.`,
+  );
+}
+
+export function checkPageCount(count: number): void {
+  if (count <= LIMITS.pages) return;
+  throw new BiomError(
+    'TOO_MANY_PAGES',
+    `This file has ${count} pages, and the limit is ${LIMITS.pages}. Send only the pages of the report.`,
+  );
+}
+
+export function checkPixels(width: number, height: number): void {
+  if (width * height <= LIMITS.pixels) return;
+  throw new BiomError(
+    'TOO_MANY_PIXELS',
+    `This file holds a picture of ${width} × ${height} pixels, and the limit is ${LIMITS.pixels / 1e6} megapixels. ` +
+      'Scan at 200 to 300 dpi.',
+  );
+}
+
+/** A decoder's own message may quote the file, so it is never passed on. */
+export async function decoding<T>(format: string, decode: () => T | Promise<T>): Promise<T> {
+  try {
+    return await decode();
+  } catch (error) {
+    throw error instanceof BiomError ? error : damaged(format);
+  }
+}
