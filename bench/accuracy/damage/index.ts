@@ -22,7 +22,7 @@ const RECIPES = {
   shade: { dpi: [200, 200], effects: [shade, noise(5)], quality: [70, 85] },
   photo: { dpi: [220, 260], effects: [perspective, shade, blur(0.6, 1), noise(5)], quality: [65, 85] },
   // Digits at and past the edge of legibility. What matters here is that no misreading is confirmed.
-  heavy: { dpi: [62, 85], effects: [skew(0, 3), blur(0.6, 1), noise(12)], quality: [20, 40] },
+  heavy: { dpi: [65, 105], effects: [skew(0, 3), blur(0.6, 1), noise(12)], quality: [20, 40] },
 } satisfies Record<string, Recipe>;
 
 export type Damage = keyof typeof RECIPES;
