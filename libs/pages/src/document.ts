@@ -17,6 +17,8 @@ export interface Word {
   rect: Rect;
   /** 0 to 1, that of the least certain character; 1 in a text layer. */
   confidence: number;
+  /** The same for each UTF-16 unit of `text`. Only OCR gives it. */
+  confidences?: number[];
   /** The left and right edge of each UTF-16 unit of `text`, so that a part of the word can be located. */
   edges: [left: number, right: number][];
 }

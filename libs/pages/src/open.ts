@@ -7,10 +7,13 @@ import { readPicture } from './ocr/read-picture.js';
 import { secondOpinion } from './ocr/second-opinion.js';
 import { openPdf } from './pdf/pdf-source.js';
 import type { Raster } from './raster.js';
-import type { FilePart, Source } from './source.js';
+import type { FilePart, PageText, Source } from './source.js';
 
-/** `text` takes milliseconds. `picture` decodes or renders a page, and is only ever followed by `ocr`. */
-export type Step = 'text' | 'picture' | 'ocr';
+/**
+ * `text` reads a text layer, `convert` turns a page into another format, and `check` gets a second opinion.
+ * A page with no exact text takes `picture`, which decodes or draws it, and then `ocr`.
+ */
+export type Step = 'text' | 'convert' | 'check' | 'picture' | 'ocr';
 
 export interface OpenOptions {
   /** Called before each step of work on a page. What it throws, the step throws. */
@@ -35,10 +38,15 @@ async function openSource(bytes: Uint8Array): Promise<Source> {
 }
 
 /** Checks that the file opens and is within the limits, without reading its pages. */
-export async function prepareFile(bytes: Uint8Array): Promise<PreparedFile> {
+export async function prepareFile(bytes: Uint8Array, { onStep }: OpenOptions = {}): Promise<PreparedFile> {
   const source = await openSource(bytes);
   try {
-    return { kind: source.kind, pageCount: source.pageCount, parts: await source.parts() };
+    const parts: FilePart[] = [];
+    for (const makePart of source.parts) {
+      onStep?.('convert');
+      parts.push(await makePart());
+    }
+    return { kind: source.kind, pageCount: source.pageCount, parts };
   } finally {
     source.close?.();
   }
@@ -57,20 +65,22 @@ export async function openDocument(bytes: Uint8Array, { onStep }: OpenOptions = 
   }
 
   // Only one page's pixels are kept, so memory is flat in the number of pages.
-  async function pictureForOcr(index: number): Promise<Raster> {
-    if (latest?.index !== index) {
-      begin('picture');
-      latest = { index, picture: source.picture(index) };
-    }
-    const picture = await latest.picture;
+  function pictureOf(index: number): Promise<Raster> {
+    if (latest?.index !== index) latest = { index, picture: source.picture(index) };
+    return latest.picture;
+  }
+
+  async function readByOcr(index: number): Promise<PageText> {
+    begin('picture');
+    const picture = await pictureOf(index);
     begin('ocr');
-    return picture;
+    return readPicture(picture);
   }
 
   async function readPage(index: number): Promise<Page> {
     begin('text');
     const exact = source.exactText?.(index);
-    const { width, height, words, toShown, shown } = exact ?? (await readPicture(await pictureForOcr(index)));
+    const { width, height, words, toShown, shown } = exact ?? (await readByOcr(index));
     return {
       number: index + 1,
       width,
@@ -79,7 +89,8 @@ export async function openDocument(bytes: Uint8Array, { onStep }: OpenOptions = 
       words,
       locate: (rect) => toPageBox(mapRect(toShown, rect), shown),
       async secondOpinion(rect) {
-        const picture = await pictureForOcr(index);
+        begin('check');
+        const picture = await pictureOf(index);
         const toPixels = scaling(picture.width / shown.width, picture.height / shown.height);
         return secondOpinion(picture, chain(toShown, toPixels), rect);
       },

@@ -33,6 +33,8 @@ export async function decoding<T>(format: string, decode: () => T | Promise<T>):
   try {
     return await decode();
   } catch (error) {
-    throw error instanceof BiomError ? error : damaged(format);
+    // After a trap a WebAssembly decoder is unsound, which whoever runs this process has to learn.
+    const isTrap = error instanceof Error && error.name === 'RuntimeError';
+    throw error instanceof BiomError || isTrap ? error : damaged(format);
   }
 }

@@ -25,6 +25,6 @@ export interface Source {
   /** The page as a viewer shows it. */
   picture(index: number): Promise<Raster>;
   /** The file in formats that a vision model takes. */
-  parts(): Promise<FilePart[]>;
+  parts: (() => FilePart | Promise<FilePart>)[];
   close?(): void;
 }

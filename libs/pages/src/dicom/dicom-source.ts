@@ -31,7 +31,7 @@ function parse(file: Buffer): { dataset: Dataset; transferSyntax: string } {
 
 export async function openDicom(bytes: Uint8Array): Promise<Source> {
   const { dataset, transferSyntax } = await decoding('DICOM', () => parse(asBuffer(bytes)));
-  const dicom = { kind: 'dicom', dicom: dataset, parts: () => Promise.resolve([]) } satisfies Partial<Source>;
+  const dicom = { kind: 'dicom', dicom: dataset, parts: [] } satisfies Partial<Source>;
   const embedded = dataset.bytes('00420011');
   if (embedded?.subarray(0, 1024).includes('%PDF-')) return { ...(await openPdf(embedded)), ...dicom };
   const frames = new Frames(dataset, transferSyntax);

@@ -35,13 +35,10 @@ export async function openImage(bytes: Uint8Array, format: ImageFormat): Promise
     kind: 'image',
     pageCount: pictures.count,
     picture: (index) => decoding(format, async () => toRaster(await pictures.open(index))),
-    async parts() {
-      if (pictures.plain && MODEL_FORMATS.includes(format))
-        return [{ mimeType: `image/${format.toLowerCase()}`, bytes }];
-      const parts: FilePart[] = [];
-      for (let index = 0; index < pictures.count; index++) parts.push(await decoding(format, () => convert(index)));
-      return parts;
-    },
+    parts:
+      pictures.plain && MODEL_FORMATS.includes(format)
+        ? [() => ({ mimeType: `image/${format.toLowerCase()}`, bytes })]
+        : Array.from({ length: pictures.count }, (_, index) => () => decoding(format, () => convert(index))),
   };
 }
 

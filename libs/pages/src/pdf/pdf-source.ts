@@ -66,7 +66,7 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
         document = load();
         return picture;
       }),
-    parts: () => Promise.resolve([{ mimeType: 'application/pdf', bytes }]),
+    parts: [() => ({ mimeType: 'application/pdf', bytes })],
     close,
   };
 }

@@ -1,0 +1,3 @@
+export type { PreparedFile } from '#pages';
+export { ReadingPool } from './pool.js';
+export type { ReadingPoolOptions, ReadOptions } from './pool.js';

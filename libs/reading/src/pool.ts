@@ -1,0 +1,56 @@
+import { availableParallelism } from 'node:os';
+import type { PreparedFile } from '#pages';
+import type { LocalReading } from '#readers';
+import { Lane, type Priority } from './lane.js';
+
+export interface ReadingPoolOptions {
+  /** How many files may be in OCR at once: by default one for each core, up to 8. It is never below 2. */
+  size?: number;
+  /** Package names or paths, as seen from the working directory. */
+  plugins?: string[];
+}
+
+export interface ReadOptions {
+  /** Stops the work; the call then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** `interactive`, the default, is for a caller who is waiting. */
+  priority?: Priority;
+}
+
+const MAX_DEFAULT_SIZE = 8;
+
+/**
+ * Reads reports in child processes, which can be ended when a file makes them hang or crash.
+ * Every file first goes through a quick lane that never runs OCR, so a text PDF does not wait behind scans.
+ */
+export class ReadingPool {
+  private readonly quick: Lane;
+  private readonly ocr: Lane;
+
+  constructor({ size = Math.min(availableParallelism(), MAX_DEFAULT_SIZE), plugins = [] }: ReadingPoolOptions = {}) {
+    this.quick = new Lane({ plugins, size: Math.max(3, size), patienceMs: 300 });
+    this.ocr = new Lane({ plugins, size: Math.max(2, size), patienceMs: 0 });
+  }
+
+  /** Optional. Starts one process, and rejects if a plug-in cannot be loaded. */
+  start(): Promise<void> {
+    return this.quick.warmUp();
+  }
+
+  /** Checks that the file opens and is within the limits, and gives what may be sent to a vision model. */
+  async prepare(bytes: Uint8Array, { signal }: Pick<ReadOptions, 'signal'> = {}): Promise<PreparedFile> {
+    return (await this.quick.run({ work: 'prepare', bytes }, 'interactive', signal)) as PreparedFile;
+  }
+
+  async read(bytes: Uint8Array, { signal, priority = 'interactive' }: ReadOptions = {}): Promise<LocalReading> {
+    const exact = await this.quick.run({ work: 'read-exact', bytes }, priority, signal);
+    return (
+      exact === 'needs-ocr' ? await this.ocr.run({ work: 'read', bytes }, priority, signal) : exact
+    ) as LocalReading;
+  }
+
+  /** Ends every process. Unfinished calls reject. */
+  async close(): Promise<void> {
+    await Promise.all([this.quick.close(), this.ocr.close()]);
+  }
+}
