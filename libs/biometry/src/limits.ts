@@ -5,6 +5,8 @@ export const LIMITS = {
   dicomBytes: 64 * MIB,
   jsonBytes: MIB,
   jsonDepth: 32,
+  /** Of a name, an id or a file name in JSON. Notes may fill the file. */
+  textCharacters: 255,
   pages: 30,
   pixels: 64_000_000,
   exportReports: 10_000,

@@ -20,9 +20,14 @@ export interface ExportRequest {
 const EXPECTED = '{"responses": [{"json_data": RESULT, "filename": "…"}]}';
 /** The body, `responses` and one of its items stand around each result. */
 const ENVELOPE_DEPTH = 3;
-/** The fullest result has about 450 values. Without these caps, a body of tiny values would take gigabytes. */
+/** The fullest result has about 450 values. Without a cap, a body of tiny ones would take minutes. */
 const MAX_VALUES = LIMITS.exportReports * 600;
-const MAX_VALUES_IN_MEMORY = 500_000;
+/**
+ * How much may be parsed and not yet reduced, in characters: the largest upload, and as much again for what we add.
+ * It keeps each allocation small. A large one at a thread's memory limit would end the whole process.
+ */
+const MAX_HELD = 2 * LIMITS.jsonBytes;
+const HELD_PER_VALUE = 16;
 const asFormat = asOneOf(EXPORT_FORMATS);
 
 /** Validates the body of `/csv` or `/export`. Throws only `BiomError`. */
@@ -49,23 +54,24 @@ export function readExportRequest(body: Uint8Array): ExportRequest {
 /** Replaces each response by what `reduce` makes of it as soon as it is parsed, so the whole tree never exists. */
 function parseByResponse(body: Uint8Array, reduce: (response: JsonObject, index: number) => unknown): unknown {
   if (body.length > LIMITS.exportBytes) throw tooLarge(`${LIMITS.exportBytes / MIB} MiB`);
-  let [values, released, beforeResponse] = [0, 0, 0];
+  let [values, held, heldBeforeResponse] = [0, 0, 0];
   return parseJson(body, {
     depth: LIMITS.jsonDepth + ENVELOPE_DEPTH,
-    onValue: (around) => {
-      if (++values > MAX_VALUES || values - released > MAX_VALUES_IN_MEMORY) {
-        throw new BiomError('EXPORT_TOO_LARGE', 'This holds far more values than results have. Send saved results.');
+    onValue: (around, characters) => {
+      held += HELD_PER_VALUE + characters;
+      if (++values > MAX_VALUES || held > MAX_HELD) {
+        throw new BiomError('EXPORT_TOO_LARGE', 'Something here is far larger than a result. Send saved results only.');
       }
       const responses = responsesOf(around);
       if (!responses) return;
       if (responses.length >= LIMITS.exportReports)
         throw tooLarge(`${LIMITS.exportReports.toLocaleString('en')} reports`);
-      beforeResponse = values;
+      heldBeforeResponse = held;
     },
     reviveItem: (item, around) => {
       const responses = responsesOf(around);
       if (!responses) return item;
-      released += values - beforeResponse;
+      held = heldBeforeResponse;
       return reduce(item, responses.length - 1);
     },
   });

@@ -24,8 +24,11 @@ export type JsonContainer = JsonObject | unknown[];
 
 export interface JsonOptions {
   depth: number;
-  /** Called as each value starts, with the objects and lists around it, outermost first. May throw, to stop early. */
-  onValue?: (around: readonly JsonContainer[]) => void;
+  /**
+   * Called as each value starts, with the objects and lists around it, outermost first, and the length of its key
+   * and text. May throw, to stop early.
+   */
+  onValue?: (around: readonly JsonContainer[], characters: number) => void;
   /** Called as an object in a list ends. What it returns takes the object's place. */
   reviveItem?: (item: JsonObject, around: readonly JsonContainer[]) => unknown;
 }
@@ -40,7 +43,8 @@ export function parseJson(bytes: Uint8Array, options: JsonOptions): unknown {
 
   const add = (value: unknown): void => {
     const parent = open.at(-1);
-    options.onValue?.(open);
+    const written = value instanceof JsonNumber ? value.text : typeof value === 'string' ? value : '';
+    options.onValue?.(open, written.length + (parent instanceof JsonObject ? key.length : 0));
     if (parent instanceof JsonObject) parent.entries.push([key, value]);
     else if (parent) parent.push(value);
     else root = value;
@@ -88,6 +92,8 @@ function causeOf(code: ParseErrorCode, text: string, offset: number): string {
   const before = text.slice(Math.max(0, offset - 2), offset);
   const here = text.charAt(offset);
   if (here === '') return 'it ends too soon. Save or send the whole file again.';
+  if (/^(?:NaN|-?Inf|None)/.test(text.slice(offset, offset + 4))) return 'write null for a missing value.';
+  if (here === '`') return 'remove the ``` lines around it.';
   if (/[“”„‘’']/.test(here)) return 'use straight double quotes (").';
   if (/\d/.test(here) && /\d,$/.test(before)) return 'write a decimal point, or put the number in quotes.';
   if (/\d/.test(here) && before.endsWith('0')) return 'put a number with leading zeros in quotes.';

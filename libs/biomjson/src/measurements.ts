@@ -19,7 +19,7 @@ import {
   type PosteriorKeratometry,
 } from '#biometry';
 import type { Section } from './section.js';
-import { asBirthDate, asDate, asId, asOneOf, asText, Invalid, isBlank, type Convert } from './values.js';
+import { asBirthDate, asDate, asId, asNotes, asOneOf, asText, Invalid, isBlank, type Convert } from './values.js';
 
 /** Where a person's JSON and a model's answer are read differently. */
 export interface Rules {
@@ -85,7 +85,7 @@ function readEye(eye: Section, rules: Rules): Eye {
 }
 
 function readExtraData(extra: Section, device: DeviceName, rules: Rules): ExtraData {
-  const notes = extra.read('notes', asText);
+  const notes = extra.read('notes', asNotes);
   const posterior = extra.child('posterior_keratometry');
   extra.noteUnknownKeys();
   return { notes, posterior_keratometry: posterior && readPosterior(posterior, device, rules) };

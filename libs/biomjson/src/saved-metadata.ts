@@ -1,7 +1,7 @@
 import { FIELD_STATES, NUMBER_SLOTS, type FieldPath, type FieldState, type Warning } from '#biometry';
 import { lenientSection } from './provenance.js';
 import type { Section } from './section.js';
-import { asOneOf, asText } from './values.js';
+import { asNotes, asOneOf, asText } from './values.js';
 
 /** What exports need to know of a saved result besides its values. Any version may have written it. */
 export interface SavedMetadata {
@@ -14,6 +14,7 @@ export interface SavedMetadata {
   warnings: Pick<Warning, 'fields' | 'message'>[];
 }
 
+const MAX_MESSAGE_LENGTH = 1000;
 const asState = asOneOf(FIELD_STATES);
 
 export function readSavedMetadata(result: Section): SavedMetadata {
@@ -46,7 +47,7 @@ function readWarning(value: unknown): SavedMetadata['warnings'][number] {
   const warning = lenientSection(value);
   return {
     fields: listOf(warning?.raw('fields')).filter((field) => typeof field === 'string'),
-    message: warning?.read('message', asText) ?? 'The saved result has a warning.',
+    message: warning?.read('message', asNotes)?.slice(0, MAX_MESSAGE_LENGTH) ?? 'The saved result has a warning.',
   };
 }
 

@@ -1,4 +1,4 @@
-import { acceptedRange, FIELDS, isAccepted, isPosteriorField, type NumberField } from '#biometry';
+import { acceptedRange, FIELDS, isAccepted, isPosteriorField, LIMITS, type NumberField } from '#biometry';
 import { possibleDates } from './dates.js';
 import { parseDecimal } from './decimal.js';
 import { shortened } from './findings.js';
@@ -14,6 +14,8 @@ export type Convert<Value> = (written: unknown) => Value | Invalid | null;
 const NOT_MEASURED = /^(?:[-–—]+|n\/a|null)$/i;
 // Control characters other than tab and line ends, and halves of a surrogate pair.
 const UNSTORABLE = /(?![\t\n\r])[\p{Cc}\p{Cs}]/gu;
+// No language has these, and normalising them takes quadratic time.
+const ACCENT_PILE = /\p{M}{30}/u;
 const UNIT_SPELLINGS = { mm: /mm$/i, D: /(?:d|dpt)$/i, '°': /(?:[°º]|deg)$/i, µm: /[µμu]m$/i, '': /$/ };
 
 export function isBlank(value: unknown): boolean {
@@ -25,16 +27,24 @@ export function looseName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]/g, '');
 }
 
-export const asText: Convert<string> = (written) => {
+export const asNotes: Convert<string> = (written) => {
   if (typeof written !== 'string') return new Invalid('must be text, in quotes.');
-  return written.replace(UNSTORABLE, '').normalize('NFC').trim() || null;
+  const text = written.replace(UNSTORABLE, '');
+  return (ACCENT_PILE.test(text) ? text : text.normalize('NFC')).trim() || null;
 };
+
+export const asText: Convert<string> = (written) =>
+  typeof written === 'string' && written.length > LIMITS.textCharacters
+    ? new Invalid(`is longer than ${LIMITS.textCharacters} characters. Shorten it.`)
+    : asNotes(written);
 
 /** A numeric id keeps every digit. One like 1.23E+15 has lost some already. */
 export const asId: Convert<string> = (written) => {
   if (typeof written !== 'number' && !(written instanceof JsonNumber)) return asText(written);
   const digits = /^(\d+)(?:\.0+)?$/.exec(written instanceof JsonNumber ? written.text : String(written))?.[1];
-  return digits ?? new Invalid(`is ${quoted(written)}, which may have lost digits. Put the whole id in quotes.`);
+  return digits
+    ? asText(digits)
+    : new Invalid(`is ${quoted(written)}, which may have lost digits. Put the whole id in quotes.`);
 };
 
 export function asOneOf<Choice extends string>(choices: readonly Choice[]): Convert<Choice> {

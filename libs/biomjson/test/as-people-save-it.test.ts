@@ -112,6 +112,9 @@ test.each<[unknown, string]>([
   [TEXT.replace('23.45', '23,45'), 'line 14, column 16: write a decimal point'],
   [TEXT.replace('"00123"', '00123'), 'leading zeros'],
   [TEXT.replace('"Zeiss"', '“Zeiss”'), 'straight double quotes'],
+  [TEXT.replace('23.45', 'NaN'), 'write null'],
+  [['```json', TEXT, '```'].join('\n'), 'remove the ```'],
+  [Buffer.from(TEXT.replace('sec', 's#c')).map((byte) => (byte === 0x23 ? 0xe9 : byte)), 'mixes UTF-8'],
   [TEXT + TEXT, 'end of file expected'],
   [Buffer.from([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0]), 'UTF-8'],
 ])('broken JSON (%#) is refused with its cause', (file, cause) => {

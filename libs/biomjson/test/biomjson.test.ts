@@ -156,6 +156,13 @@ describe('limits', () => {
     expect(refusalOf(() => read('['.repeat(500_000))).code).toBe('JSON_TOO_DEEP');
   });
 
+  test('notes may be long, but an id may not', () => {
+    const notes = `a${'\u0301\u0316'.repeat(200_000)}`;
+    expect(read(reportWith({ 'extra_data.notes': notes })).extra_data?.notes === notes).toBe(true);
+    const { details } = refusalOf(() => read(reportWith({ 'data.patient.id': '7'.repeat(LIMITS.textCharacters + 1) })));
+    expect(details).toEqual([{ field: 'data.patient.id', message: expect.stringContaining('longer than 255') }]);
+  });
+
   test('a huge value is not quoted whole', () => {
     expect(refusalOf(() => read(reportWith({ 'data.right_eye.AL': '9'.repeat(900_000) }))).message.length).toBeLessThan(
       200,

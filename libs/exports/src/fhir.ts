@@ -34,7 +34,6 @@ const DOUBTS: Record<FieldState, string[]> = {
   conflict: ['The readings of this value disagree. Look it up on the report.'],
 };
 const MAX_NOTES = 10;
-const MAX_NOTE_LENGTH = 500;
 
 /** The text of a FHIR R4 collection bundle, a report at a time: the whole can run to hundreds of megabytes. */
 export function* fhirBundleOf(reports: SavedReport[], now: Date): Generator<string> {
@@ -68,7 +67,7 @@ function entriesOf(report: SavedReport): Entry[] {
       subject: { reference: patient.fullUrl },
       effectiveDateTime: data.exam_date ?? undefined,
       ...value,
-      note: notes.length === 0 ? undefined : notes.map((text) => ({ text: text.slice(0, MAX_NOTE_LENGTH) })),
+      note: notes.length === 0 ? undefined : notes.map((text) => ({ text })),
       bodySite: BODY_SITES[eye],
       device: { reference: device.fullUrl },
     });

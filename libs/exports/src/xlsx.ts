@@ -2,8 +2,6 @@ import type { SavedReport } from '#biomjson';
 import writeXlsxFile, { type Cell as SheetCell } from 'write-excel-file/node';
 import { COLUMNS, rowsOf, type Cell } from './table.js';
 
-/** Excel refuses a workbook with a longer cell. */
-const MAX_CELL_LENGTH = 32_767;
 const MIN_COLUMN_WIDTH = 8;
 
 export function xlsxOf(reports: SavedReport[]): Promise<Uint8Array> {
@@ -17,7 +15,7 @@ export function xlsxOf(reports: SavedReport[]): Promise<Uint8Array> {
 function sheetCell(cell: Cell): SheetCell {
   if (typeof cell !== 'string') return cell;
   // Excel would read "_x0041_" as "A".
-  const text = cell.replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_').slice(0, MAX_CELL_LENGTH);
+  const text = cell.replace(/_(?=x[0-9a-f]{4}_)/gi, '_x005F_');
   // The writer looks strings up in a plain object, where "constructor" breaks the workbook. It drops the NUL again.
   return { value: text in Object.prototype ? `${text}\0` : text, type: String, format: '@' };
 }

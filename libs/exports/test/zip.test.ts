@@ -75,6 +75,7 @@ test('takes 10,000 reports of one name, and no more', async () => {
 
 test.each([
   ['too many bytes', () => new Uint8Array(LIMITS.exportBytes + 1)],
+  ['a text that no result can hold', () => bodyOf([reportWith({ 'extra_data.notes': 'a'.repeat(3_000_000) })])],
   ['a flood of tiny values', () => bytesOf(`{"responses":[{"json_data":[${'[],'.repeat(600_000)}[]]}]}`)],
 ])('refuses %s', async (_, body) => {
   await expect(buildExport('csv', body(), NOW)).rejects.toMatchObject({ code: 'EXPORT_TOO_LARGE' });
