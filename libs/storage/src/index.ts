@@ -1,0 +1,3 @@
+export * from './postgres.js';
+export * from './postgres-listener.js';
+export * from './redis.js';
