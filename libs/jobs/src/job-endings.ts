@@ -1,0 +1,43 @@
+import { EventEmitter } from 'node:events';
+import { hasEnded, type JobHandle, type JobRecord, type JobStore } from './job-store.js';
+
+/** Announcements are lost while a connection is down, so the store is asked now and then as well. */
+const RECHECK_MS = 1000;
+
+/** Lets many requests or attempts wait for their jobs over one subscription. */
+export class JobEndings {
+  readonly #announcements = new EventEmitter().setMaxListeners(0);
+
+  constructor(private readonly store: JobStore) {}
+
+  announce(ref: string): void {
+    this.#announcements.emit(ref);
+  }
+
+  /** Gives the ended job, null if it is gone, or undefined if `signal` came first. It outlasts an outage. */
+  waitFor({ ref, run }: JobHandle, signal: AbortSignal): Promise<JobRecord | null | undefined> {
+    return new Promise((resolve) => {
+      const settle = (record: JobRecord | null | undefined): void => {
+        clearInterval(timer);
+        this.#announcements.off(ref, check);
+        signal.removeEventListener('abort', giveUp);
+        resolve(record);
+      };
+      const giveUp = (): void => settle(undefined);
+      const check = (): void => {
+        this.store.read(ref).then(
+          (record) => {
+            if (record?.run !== run) settle(null);
+            else if (hasEnded(record.status)) settle(record);
+          },
+          () => undefined,
+        );
+      };
+      const timer = setInterval(check, RECHECK_MS);
+      if (signal.aborted) return giveUp();
+      this.#announcements.on(ref, check);
+      signal.addEventListener('abort', giveUp);
+      check();
+    });
+  }
+}
