@@ -1,0 +1,50 @@
+import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
+import type { Request, Response } from 'express';
+import { Counter } from 'prom-client';
+import { BiomError, type ErrorEnvelope } from '#biometry';
+import { QuotaExceeded } from '#quota';
+import { describeError, log } from '#service';
+import { setQuotaHeaders } from './quota-headers.js';
+import { requestIdOf } from './trace-request.js';
+
+const refusals = new Counter({
+  name: 'biomapi_refusals_total',
+  help: 'Requests answered with an error, by its code.',
+  labelNames: ['code'],
+});
+
+/** Puts every failure into the one envelope. */
+@Catch()
+export class ErrorFilter implements ExceptionFilter {
+  catch(thrown: unknown, host: ArgumentsHost): void {
+    const request = host.switchToHttp().getRequest<Request>();
+    const response = host.switchToHttp().getResponse<Response>();
+    if (response.headersSent || response.destroyed) return void response.destroy();
+
+    const error = asBiomError(thrown, requestIdOf(response));
+    refusals.inc({ code: error.code });
+    response.locals.errorCode = error.code;
+    if (error instanceof QuotaExceeded) setQuotaHeaders(response, error.meter, error.usage);
+    if (error.retryAfterSeconds !== undefined) response.setHeader('Retry-After', error.retryAfterSeconds);
+    if (error.code === 'UNAUTHORIZED') response.setHeader('WWW-Authenticate', 'Bearer');
+    if (error.code === 'UPLOAD_TIMEOUT') response.setHeader('Connection', 'close');
+
+    const body = JSON.stringify({ success: false, error: error.toBody() } satisfies ErrorEnvelope);
+    response.status(error.status).type('json').setHeader('Content-Length', Buffer.byteLength(body));
+    if (request.complete || error.code === 'UPLOAD_TIMEOUT') return void response.end(body);
+    // The whole answer goes now, but the connection stays open until the upload has been read and thrown away.
+    // Clients that write everything before they read would otherwise see a reset instead.
+    response.write(body);
+    request.once('end', () => response.end()).resume();
+  }
+}
+
+function asBiomError(thrown: unknown, requestId: string): BiomError {
+  if (thrown instanceof BiomError) return thrown;
+  const status = thrown instanceof HttpException ? thrown.getStatus() : (thrown as { status?: number } | null)?.status;
+  if (status === 404) return new BiomError('NOT_FOUND', 'There is no such route. /apidocs lists them.');
+  if (status && status < 500)
+    return new BiomError('BAD_REQUEST', 'The request is malformed. Check its URL and headers.');
+  log.error({ request_id: requestId, error: describeError(thrown) }, 'unexpected error');
+  return new BiomError('INTERNAL_ERROR', `The server failed. Tell the operator this request id: ${requestId}.`);
+}

@@ -1,0 +1,28 @@
+import { Injectable } from '@nestjs/common';
+import { JobEndings, timeLimitPassed, type JobHandle } from '#jobs';
+
+/** One signal for each job that this process has worked on. It fires when the job ends, or its time is up. */
+@Injectable()
+export class JobLifetimes {
+  readonly #signals = new Map<string, AbortSignal>();
+
+  constructor(private readonly endings: JobEndings) {}
+
+  /** The same signal for every attempt, so that a local reading can go on between them. */
+  of(job: JobHandle, deadline: number): AbortSignal {
+    const known = this.#signals.get(job.run);
+    if (known) return known;
+
+    const lifetime = new AbortController();
+    const end = (): void => {
+      clearTimeout(timer);
+      this.#signals.delete(job.run);
+      // If the job was cancelled instead, nobody will see this reason.
+      lifetime.abort(timeLimitPassed());
+    };
+    const timer = setTimeout(end, Math.max(0, deadline - Date.now()));
+    this.#signals.set(job.run, lifetime.signal);
+    void this.endings.waitFor(job, lifetime.signal).then(() => lifetime.signal.aborted || end());
+    return lifetime.signal;
+  }
+}
