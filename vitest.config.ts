@@ -10,6 +10,7 @@ export default defineConfig({
     // Generous, because many tests start real servers and run OCR on whatever cores are free.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    globalSetup: 'test/support/global-setup.ts',
     maxWorkers: 2,
   },
 });

@@ -2,7 +2,7 @@ import { parseSettings, readEnvironment, type Environment, type Settings } from 
 import { banner } from './banner.js';
 import { DataFolder, defaultDataFolder } from './data-folder.js';
 import { EmbeddedPostgres } from './embedded-postgres.js';
-import { freePort } from './free-port.js';
+import { checkPort, freePort } from './free-port.js';
 import { ServiceProcess } from './service-process.js';
 import { Supervisor } from './supervisor.js';
 
@@ -13,7 +13,7 @@ const SHUTDOWN_TIMEOUT_SECONDS = '5';
 export async function serve(): Promise<void> {
   const environment = readEnvironment();
   const settings = parseSettings(environment);
-  const port = await freePort(settings.HOST, settings.PORT);
+  const port = await checkPort(settings.HOST, settings.PORT);
   const needsDatabase = !settings.DATABASE_URL && !(settings.REDIS_URL && settings.PIN_SERVICE_URL);
   const needsFolder = needsDatabase || !settings.BIOMAPI_SECRET;
   const folder = needsFolder ? await DataFolder.lock(settings.BIOMAPI_DATA_DIR ?? defaultDataFolder()) : null;
