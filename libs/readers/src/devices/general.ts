@@ -1,0 +1,63 @@
+import { isPosteriorField, NUMBER_FIELD_NAMES, type NumberField } from '#biometry';
+import { mapEyes } from '../layout/eye-map.js';
+import type { Sheet } from '../layout/sheet.js';
+import { groupBy, minBy } from '../lists.js';
+import { bestOfEach, firstOfEach, slotOf, type SheetReading, type Sighting } from '../page/sighting.js';
+import type { Quantity } from '../plugin.js';
+import { biometerNamedIn } from './names.js';
+import { scan, type SheetReader } from './sheet-reader.js';
+
+/** Goes by labels and geometry alone. Where a page gives one field several values, it keeps them all, as a conflict. */
+export const general: SheetReader = {
+  name: 'general',
+  knowsLayout: false,
+  weigh: () => 1,
+  read: readGenerally,
+};
+
+export function readGenerally(sheet: Sheet): SheetReading {
+  const reading = scan(sheet, mapEyes(sheet));
+  const best = withNearestWitnesses(bestOfEach(reading.values));
+  // The Nidek AL-Scan prints K for two rings, and calculates with the first.
+  const values = /AL[ -]?Scan/i.test(sheet.text) ? withFirstRing(best) : best;
+  return { ...reading, values: withImpliedAxes(values, sheet), biometer: biometerNamedIn(sheet.text) };
+}
+
+export const isField = (field: Quantity): field is NumberField => (NUMBER_FIELD_NAMES as Quantity[]).includes(field);
+
+/** Means and differences recur, for single readings or a lens calculation. Those that stand by K1 are its own. */
+export function withNearestWitnesses(values: Sighting[]): Sighting[] {
+  return [...groupBy(values, slotOf).values()].flatMap((rivals) => {
+    const [first] = rivals;
+    if (!first || !/mean|cylinder/.test(first.field)) return rivals;
+    const flat = /PK|posterior/.test(first.field) ? 'PK1' : 'K1';
+    const anchor = values.find(({ eye, field }) => eye === first.eye && field.startsWith(flat));
+    if (!anchor) return [];
+    const rowsAway = ({ rect }: Sighting): number => Math.abs(rect.y - anchor.rect.y) / anchor.rect.height;
+    const nearest = minBy(rivals, (rival) => Math.round(rowsAway(rival) / 4));
+    return nearest && rowsAway(nearest) < 10 ? [nearest] : [];
+  });
+}
+
+function withFirstRing(values: Sighting[]): Sighting[] {
+  const isK = ({ field }: Sighting): boolean => field.startsWith('K');
+  return [...values.filter((value) => !isK(value)), ...firstOfEach(values.filter(isK))];
+}
+
+/** Some pages print one axis only: that of one meridian, or that of the cylinder, whose sign tells which meridian it is. */
+function withImpliedAxes(values: Sighting[], { tokens }: Sheet): Sighting[] {
+  const axisLabels = new Set(tokens.map(({ term }) => term).filter((term) => term === 'flatAxis' || term === 'steepAxis'));
+  return values.flatMap((sighting): Sighting[] => {
+    const find = (field: Quantity): Sighting | undefined => values.find((other) => other.eye === sighting.eye && other.field === field);
+    const { field, label } = sighting;
+    if (isField(field) && field.endsWith('axis') && axisLabels.size === 1 && /Axis$|^axis$/.test(label?.term ?? '')) {
+      return [{ ...sighting, impliesOtherAxis: isPosteriorField(field) || find('K1_magnitude') ? 'probably' : undefined }];
+    }
+    if (field !== 'cylinder_axis' || find('K1_axis') || find('K2_axis')) return [sighting];
+    const [flat, steep, cylinder] = [find('K1_magnitude'), find('K2_magnitude'), find('cylinder')];
+    const sign = cylinder?.token?.text.charAt(0);
+    if (!flat || !steep || !cylinder || Math.abs(steep.value - flat.value - cylinder.value) > 0.015) return [sighting];
+    if (sign !== '-' && sign !== '+') return [sighting];
+    return [{ ...sighting, field: sign === '-' ? 'K1_axis' : 'K2_axis', estimated: true, impliesOtherAxis: 'probably' }];
+  });
+}

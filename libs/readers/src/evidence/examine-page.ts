@@ -1,0 +1,113 @@
+import { FIELDS } from '#biometry';
+import type { Page, Rect } from '#pages';
+import { datesIn } from '../dates.js';
+import type { ChosenReading } from '../devices/choose-reader.js';
+import { isField } from '../devices/general.js';
+import type { Sheet } from '../layout/sheet.js';
+import { decimalsOf, valueOf } from '../layout/tokens.js';
+import { distinct } from '../lists.js';
+import { slotOf, STANDING, type Sighting } from '../page/sighting.js';
+import type { Quantity } from '../plugin.js';
+import { COMMON_INDICES, holds, relationsOf } from './arithmetic.js';
+import { isFirm, type Observation, type Printed, type SourceRecord } from './record.js';
+import { secondReading, seesSameDigits } from './second-look.js';
+
+/** Below this, the first recogniser is too unsure of a character for a second one's agreement to settle it. */
+const MIN_CONFIDENCE = 0.6;
+/** Bounds the time that a page full of labels can take. */
+const MAX_SECOND_LOOKS = 80;
+
+/** Gathers all the evidence that needs the page's pixels, which are gone once the next page is opened. */
+export async function examinePage(
+  page: Page,
+  sheet: Sheet,
+  { reader, reading }: ChosenReading,
+  earlier: SourceRecord[],
+  hasOtherSources: boolean,
+): Promise<SourceRecord> {
+  const source = page.source === 'text-layer' && reader.knowsLayout ? 'exact' : page.source;
+  const observations = reading.values.map((sighting): Observation => {
+    const { eye, field, value, alternatives, impliesOtherAxis, mark, rect, standing } = sighting;
+    return {
+      ...{ eye, field, value, alternatives, impliesOtherAxis, mark, source, page: page.number, box: page.locate(rect) },
+      estimated: sighting.estimated === true || standing === STANDING.implausible,
+      doubtful: sighting.doubtful === true || reading.eyesByConvention,
+      clear: source !== 'ocr' || isClear(sighting),
+    };
+  });
+  if (source !== 'exact') await lookAgain(page, reading.values, observations, earlier);
+
+  const { header = {} } = reading;
+  const printed = async (text: string | undefined, rect?: Rect): Promise<Printed | undefined> => {
+    if (!text) return undefined;
+    const isKnown = earlier.some(({ people, examDate }) =>
+      [people[0]?.id, people[0]?.birthDate, examDate].some((other) => other?.sure && other.text === text),
+    );
+    const worthALook = rect && hasOtherSources && observations.length > 0;
+    return { text, sure: source !== 'ocr' || isKnown || (!!worthALook && (await seesSameDigits(page, text, rect))) };
+  };
+  const person = {
+    name: await printed(header.name),
+    id: await printed(header.id, header.places?.id),
+    birthDate: await printed(header.birthDate, header.places?.birthDate),
+  };
+  const others = (header.repeats?.birthDates ?? []).map((text, index) => {
+    const id = header.repeats?.ids[index];
+    return { birthDate: { text, sure: source !== 'ocr' }, id: id ? { text: id, sure: source !== 'ocr' } : undefined };
+  });
+
+  return {
+    ...{ page: page.number, reader: reader.name, knowsLayout: reader.knowsLayout, source, observations },
+    biometer: reading.biometer,
+    people: [person, ...others],
+    gender: header.gender,
+    examDate: await printed(header.examDate, header.places?.examDate),
+    lensStatus: reading.lensStatus ?? {},
+    postRefractive: reading.postRefractive ?? {},
+    dates: datesIn(sheet.text),
+    numbers: source === 'text-layer' ? distinct(sheet.tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token)))) : [],
+    hasUnplacedValues: reading.hasUnplacedValues,
+    eyesByConvention: reading.eyesByConvention,
+  };
+}
+
+/** A number short of its usual decimals may have been cut off, and then both recognisers see the same stump. */
+function isClear({ token, field, value }: Sighting): boolean {
+  if (!token) return true;
+  if (token.confidence < MIN_CONFIDENCE) return false;
+  if (field === 'keratometric_index') return COMMON_INDICES.includes(value);
+  const usual = field === 'WTW' ? 1 : isField(field) ? FIELDS[field].decimals : 0;
+  return decimalsOf(token) >= usual || (decimalsOf(token) === 0 && value !== Math.abs(valueOf(token)));
+}
+
+/** Every field gets a second look; a witness only when a field rests on it or disagrees with it. */
+async function lookAgain(page: Page, sightings: Sighting[], observations: Observation[], earlier: SourceRecord[]): Promise<void> {
+  const settled = new Set(
+    earlier.flatMap((record) => record.observations.filter((other) => other.second === other.value && other.clear && !other.doubtful).map(keyOf)),
+  );
+  const answers = new Map<string, number | null>();
+  const look = async (wanted: (observation: Observation) => boolean): Promise<void> => {
+    for (const [index, observation] of observations.entries()) {
+      const sighting = sightings[index];
+      if (!sighting || observation.second !== undefined || settled.has(keyOf(observation)) || !wanted(observation)) continue;
+      const place = `${sighting.rect.x} ${sighting.rect.y} ${sighting.value}`;
+      if (!answers.has(place) && answers.size < MAX_SECOND_LOOKS) answers.set(place, await secondReading(page, sighting));
+      observation.second = answers.get(place);
+    }
+  };
+
+  await look(({ field }) => isField(field));
+  const needed = new Set<string>();
+  for (const { eye, field, value } of observations) {
+    const lookup = (wanted: Quantity): number[] =>
+      observations.filter((other) => other.eye === eye && other.field === wanted).map((other) => other.value);
+    const rests = field === 'aqueous_depth' ? 'ACD' : field.endsWith('radius') ? (field.replace('radius', 'magnitude') as Quantity) : null;
+    if (rests && lookup(rests).length === 0) needed.add(slotOf({ eye, field }));
+    for (const relation of relationsOf(field, lookup).filter((relation) => !holds(field, value, relation))) {
+      for (const witness of relation.witnesses) needed.add(slotOf({ eye, field: witness }));
+    }
+  }
+  await look((observation) => needed.has(slotOf(observation)) && (!isFirm(observation) || observation.source === 'text-layer'));
+}
+
+const keyOf = (observation: Observation): string => `${slotOf(observation)}=${observation.value}`;

@@ -1,0 +1,36 @@
+import { FIELDS, isAccepted } from '#biometry';
+import type { Page, Rect } from '#pages';
+import { isField } from '../devices/general.js';
+import { decimalsOf } from '../layout/tokens.js';
+import type { Sighting } from '../page/sighting.js';
+import { fold } from '../vocabulary/lookup.js';
+
+const digitsOf = (text: string): string => text.replace(/\D/g, '');
+
+/** The number that the second recogniser sees where `sighting` stands, or null if it sees none of that form. */
+export async function secondReading(page: Page, sighting: Sighting): Promise<number | null> {
+  const { value, field, token, alternatives = [] } = sighting;
+  const numbers = fold((await page.secondOpinion(sighting.rect)) ?? '').match(/\d+(?: ?[.,] ?\d+)?/g) ?? [];
+  const decimals = isField(field) ? FIELDS[field].decimals : field.endsWith('axis') ? 0 : 2;
+  const printed = token ? digitsOf(token.text) : digitsOf(value.toFixed(decimals));
+
+  if (decimals === 0 && (!token || decimalsOf(token) === 0)) {
+    const seen = numbers.filter((text) => /^\d+$/.test(text)).map(Number);
+    const known = [value, ...alternatives].find((candidate) => seen.includes(candidate));
+    if (known !== undefined) return known;
+    const [only] = seen;
+    if (only === undefined || numbers.length > 1) return null;
+    return String(only).length === String(value).length && (!isField(field) || isAccepted(field, only)) ? only : null;
+  }
+  // Either recogniser may lose the decimal point, and within a field's range the digits allow only one place for it.
+  if (numbers.some((text) => digitsOf(text) === printed || Number(text.replace(',', '.')) === value)) return value;
+  const rival = numbers.map(digitsOf).find((digits) => digits.length === printed.length);
+  if (rival === undefined || Number(printed) === 0) return null;
+  const other = Number(((value * Number(rival)) / Number(printed)).toFixed(decimals));
+  return !isField(field) || isAccepted(field, other) ? other : null;
+}
+
+/** Whether the second recogniser sees the same digits in an id or a date. */
+export async function seesSameDigits(page: Page, text: string, rect: Rect): Promise<boolean> {
+  return digitsOf((await page.secondOpinion(rect)) ?? '') === digitsOf(text);
+}

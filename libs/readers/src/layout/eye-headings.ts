@@ -1,0 +1,140 @@
+import type { EyeSide } from '#biometry';
+import type { Rect } from '#pages';
+import { isEyeName, isHeader, isLensStatus, isMeasure } from '../vocabulary/terms.js';
+import { bottomOf, centreX, gapX, gapY, union } from './geometry.js';
+import type { Sheet } from './sheet.js';
+import { after, before, isSpeck, phraseOf, type Token } from './tokens.js';
+
+export interface Heading {
+  eye: EyeSide;
+  rect: Rect;
+  /** Nothing but the eye's name stands in its phrase. */
+  alone: boolean;
+}
+
+export interface EyeNames {
+  /** Headings at one height, from left to right; the bands from top to bottom. */
+  bands: Heading[][];
+  /** Names that belong to the numbers beside them alone, as in "AL  OD 23.45  OS 23.50". */
+  inline: Token[];
+}
+
+const MAX_WORDS_IN_HEADING = 3;
+
+export const eyeNamedBy = (token: Token): EyeSide => (token.term === 'right' ? 'right_eye' : 'left_eye');
+
+/** Tells the places where a page says whose values follow from those where it only mentions an eye. */
+export function findEyeNames(sheet: Sheet): EyeNames {
+  const all = sheet.tokens.filter(({ term }) => isEyeName(term));
+  const names = all.filter((token) => token.text.length > 1 || isLetterForEye(token, all));
+  const inline = names.filter(isBesideNumber);
+  const headings = [
+    ...names.filter((token) => !inline.includes(token) && !isRemark(token)).map(toHeading),
+    ...misreadHeadings(sheet),
+  ].sort((a, b) => a.rect.y - b.rect.y);
+  return { inline, bands: dropAsides(intoBands(mergeRepeats(headings))) };
+}
+
+/** A lone R may be a radius and a lone L a speck, so each needs the other in line with it, or a clear frame. */
+function isLetterForEye(token: Token, names: Token[]): boolean {
+  const framed = /[<[(] ?$/.test(token.row.text.slice(0, token.start)) && /^ ?[>\])]/.test(token.row.text.slice(token.end));
+  if (framed && phraseOf(token).length === 1) return true;
+  if (before(token)?.term === 'eye' || after(token)?.term === 'eye') return true;
+  if (names.some(({ text }) => text === 'od' || text === 'os')) return false;
+  return names.some(
+    (other) =>
+      other.term !== token.term &&
+      other.text.length === 1 &&
+      (gapY(other.rect, token.rect) < 0 || gapX(other.rect, token.rect) < token.rect.height),
+  );
+}
+
+function isBesideNumber(token: Token): boolean {
+  const next = token.row.tokens.slice(token.index + 1).find(({ kind, term }) => kind !== 'unit' && term !== token.term);
+  const follows = next?.kind === 'number' || (next?.kind === 'blank' && next.text.length > 1);
+  const previous = before(token);
+  const trails = previous?.phrase === token.phrase && (previous.kind === 'number' || previous.kind === 'unit');
+  return (follows && !isDayOfMonth(next)) || (trails && !isMeasure(next?.term));
+}
+
+function isDayOfMonth(number: Token): boolean {
+  return /^\d\d?[ .-]+\p{L}{3,}[ .,-]+\d{4}/u.test(number.row.text.slice(number.start));
+}
+
+/** "OD: Cylinder is high.", "Compare OD and OS", "Jane Doe, OD". */
+function isRemark(token: Token): boolean {
+  const phrase = phraseOf(token);
+  const next = after(token);
+  const words = phrase.filter((other) => other.kind === 'word' && !isSpeck(other));
+  const namesBoth = phrase.some(({ term }) => isEyeName(term) && term !== token.term);
+  const hasValues = phrase.some(({ term }) => isMeasure(term) && term !== 'cylinder');
+  if (namesBoth && (words.length > 0 || phrase.some(({ kind }) => kind === 'slash'))) return true;
+  if (words.length > MAX_WORDS_IN_HEADING && !hasValues) return true;
+  if (before(token)?.kind === 'word' && /, ?$/.test(token.row.text.slice(0, token.start))) return true;
+  if (phrase.some(({ term, index }) => isHeader(term) && term !== 'date' && index === token.index - 1)) return true;
+  return token.introduces && next?.phrase === token.phrase && (next.kind === 'word' || next.term === 'cylinder');
+}
+
+function toHeading(token: Token): Heading {
+  const phrase = phraseOf(token);
+  const alone = phrase.every(
+    (other) => isEyeName(other.term) || other.term === 'eye' || isLensStatus(other.term) || isSpeck(other) || other.kind === 'slash',
+  );
+  const isWholePhrase = alone && phrase.every(({ term }) => !isEyeName(term) || term === token.term);
+  return { eye: eyeNamedBy(token), rect: isWholePhrase ? union(phrase.map(({ rect }) => rect)) : token.rect, alone };
+}
+
+/** OCR often gives a zero for the O of a heading. */
+function misreadHeadings({ source, rows }: Sheet): Heading[] {
+  if (source !== 'ocr') return [];
+  return rows.flatMap(({ words, text }) =>
+    words.flatMap(({ word, start }): Heading[] => {
+      const standsAlone = text.charAt(start - 1) !== ' ' && text.charAt(start + word.text.length) !== ' ';
+      if (!standsAlone || !/^([0Q][DS]|O5|o[ds])$/.test(word.text)) return [];
+      return [{ eye: /d/i.test(word.text) ? 'right_eye' : 'left_eye', rect: word.rect, alone: true }];
+    }),
+  );
+}
+
+/** "OD" with "right" under or beside it is one heading. */
+function mergeRepeats(headings: Heading[]): Heading[] {
+  const merged: Heading[] = [];
+  for (const heading of headings) {
+    const { height } = heading.rect;
+    const same = merged.find(
+      ({ eye, rect }) => eye === heading.eye && gapX(rect, heading.rect) < height && gapY(rect, heading.rect) < 1.5 * height,
+    );
+    if (same) Object.assign(same, { rect: union([same.rect, heading.rect]), alone: same.alone || heading.alone });
+    else merged.push({ ...heading });
+  }
+  return merged;
+}
+
+function intoBands(headings: Heading[]): Heading[][] {
+  const bands: Heading[][] = [];
+  for (const heading of headings) {
+    const band = bands.at(-1);
+    const isLevel = ({ rect }: Heading): boolean => {
+      const height = Math.min(rect.height, heading.rect.height);
+      const apart = gapX(rect, heading.rect);
+      return apart > 0 && heading.rect.y - bottomOf(rect) < (apart > 10 * height ? 1.5 : -0.3) * height;
+    };
+    if (band?.every(isLevel)) band.push(heading);
+    else bands.push([heading]);
+  }
+  return bands.map((band) => band.sort((a, b) => centreX(a.rect) - centreX(b.rect)));
+}
+
+/** Under two column headings, a note that names one eye does not take over the other's column. */
+function dropAsides(bands: Heading[][]): Heading[][] {
+  let underColumns = false;
+  return bands.filter((band) => {
+    if (underColumns && !namesBothEyes(band) && !band.some(({ alone }) => alone)) return false;
+    underColumns = namesBothEyes(band);
+    return true;
+  });
+}
+
+export function namesBothEyes(band: Heading[]): boolean {
+  return band.some(({ eye }) => eye !== band[0]?.eye);
+}

@@ -1,0 +1,142 @@
+import type { EyeSide } from '#biometry';
+import type { Rect } from '#pages';
+import { groupBy, minBy } from '../lists.js';
+import { isLength, isMeasure } from '../vocabulary/terms.js';
+import { eyeNamedBy, findEyeNames, namesBothEyes, type Heading } from './eye-headings.js';
+import { bottomOf, centreX, centreY, gapX, rightOf, union } from './geometry.js';
+import type { Sheet } from './sheet.js';
+import type { Token } from './tokens.js';
+
+/** The part of a page that one band of headings governs. */
+export interface Region {
+  top: number;
+  headings: Heading[];
+  /** From left to right: up to which x the values belong to which eye. */
+  columns: { until: number; eye: EyeSide | null }[];
+}
+
+export interface EyeMap {
+  /** Whose value this is; null where the page does not say. `rect` is the whole cell that the token begins. */
+  eyeOf(token: Token, rect?: Rect): EyeSide | null;
+  regionOf(token: Token): Region | undefined;
+  /** No heading was found, and the eyes were told by the device's own order of columns. */
+  byConvention: boolean;
+}
+
+/** `rightEyeFirst` is for a device known to print one pair of columns, OD and then OS, on all of a page. */
+export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
+  const names = findEyeNames(sheet);
+  const labels = sheet.tokens.filter(({ term }) => isMeasure(term));
+  const bands = rightEyeFirst ? mainBands(names.bands) : names.bands;
+  const tops = topsOf(bands, labels);
+  if (rightEyeFirst) tops[0] = -Infinity;
+  const regions = bands.map((headings, index): Region => {
+    const [top = 0, bottom = Infinity] = tops.slice(index);
+    const inside = labels.filter(({ rect }) => centreY(rect) >= top && centreY(rect) < bottom);
+    const columns = namesBothEyes(headings)
+      ? twoEyeColumns(headings, inside, sheet.width)
+      : oneEyeColumns(headings, inside, sheet.width, rightEyeFirst);
+    return { top, headings, columns };
+  });
+  const secondBlock = rightEyeFirst && bands.length === 0 ? startOfSecondBlock(labels.filter(isOncePerEye)) : null;
+  if (secondBlock !== null) regions.push({ top: -Infinity, headings: [], columns: split('right_eye', secondBlock, 'left_eye') });
+
+  const regionOf = (token: Token): Region | undefined => regions.findLast(({ top }) => top <= centreY(token.rect));
+  return {
+    regionOf,
+    byConvention: secondBlock !== null,
+    eyeOf(token, rect = token.rect) {
+      const beside = rightEyeFirst ? undefined : inlineName(token, names.inline);
+      if (beside) return eyeNamedBy(beside);
+      return regionOf(token)?.columns.find(({ until }) => centreX(rect) < until)?.eye ?? null;
+    },
+  };
+}
+
+function mainBands(bands: Heading[][]): Heading[][] {
+  return bands.map((band) => band.filter(({ alone }) => alone)).filter((band) => band.length > 0);
+}
+
+function inlineName(token: Token, inline: Token[]): Token | undefined {
+  const inRow = inline.filter(({ row }) => row === token.row);
+  const last = inRow.at(-1);
+  if (!last) return undefined;
+  // "23.45 mm OD, 23.50 mm OS": no number follows the last name.
+  const namesTrail = token.row.tokens.slice(last.index + 1).every(({ kind }) => kind !== 'number' && kind !== 'blank');
+  return namesTrail ? inRow.find(({ index }) => index > token.index) : inRow.findLast(({ index }) => index < token.index);
+}
+
+/** A heading governs from its own height down, unless headings stand in the margin, each halfway down its block. */
+function topsOf(bands: Heading[][], labels: Token[]): number[] {
+  const rects = bands.map((band) => union(band.map(({ rect }) => rect)));
+  const [first] = rects;
+  const textHeight = labels[0]?.rect.height ?? 0;
+  const tops = rects.map(({ y, height }) => y - (height > 2.5 * textHeight ? 1.2 : 0.2) * textHeight);
+  if (!first || bands.length !== 2 || bands.some(namesBothEyes)) return tops;
+  const above = labels.filter(({ rect }) => bottomOf(rect) < first.y + textHeight / 2);
+  const inMargin = labels.every(({ rect }) => rect.x > rightOf(first));
+  const rowsAbove = new Set(above.map(({ row }) => row)).size;
+  const isHalfway = rowsAbove > 0 && above.length < labels.length && above.some(({ rect }) => first.y - rect.y < 3 * textHeight);
+  if (!inMargin || !isHalfway) return tops;
+  const repeat = labels.find((label) => label.term === labels[0]?.term && label.rect.y > bottomOf(first));
+  return [-Infinity, repeat ? repeat.rect.y : (centreY(first) + centreY(rects[1] ?? first)) / 2];
+}
+
+function split(first: EyeSide | null, at: number, second: EyeSide | null): Region['columns'] {
+  return [
+    { until: at, eye: first },
+    { until: Infinity, eye: second },
+  ];
+}
+
+function twoEyeColumns(headings: Heading[], labels: Token[], pageWidth: number): Region['columns'] {
+  const [first, second, ...more] = headings.filter(({ eye }, index) => eye !== headings[index - 1]?.eye);
+  if (first && second && more.length === 0) {
+    return split(first.eye, divider(first.rect, second.rect, labels, pageWidth), second.eye);
+  }
+  return headings.map(({ eye, rect }, index) => {
+    const next = headings[index + 1];
+    return { eye, until: next ? (centreX(rect) + centreX(next.rect)) / 2 : Infinity };
+  });
+}
+
+function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number): number {
+  const pitch = second.x - first.x;
+  const middle = (centreX(first) + centreX(second)) / 2;
+  const slack = labels[0]?.rect.height ?? 0;
+  const secondBlock = startOfSecondBlock(labels, 0.45 * pitch);
+  if (secondBlock !== null && secondBlock > middle - 0.15 * pitch) return Math.min(secondBlock, second.x) - slack / 2;
+  // Headings may stand at the left edge of their blocks; otherwise they are centred, or at the outer edges.
+  const startBlocks = labels.every(({ rect }) => rect.x > first.x - 2 * slack) && pageWidth - rightOf(second) > 0.6 * pitch;
+  return startBlocks ? Math.max(middle, second.x - 2 * slack) : middle;
+}
+
+/** Where rows begin to repeat their labels, as they do when each eye has a block of its own. */
+function startOfSecondBlock(labels: Token[], minOffset = 0): number | null {
+  const starts = [...groupBy(labels, ({ row, term }) => `${row.index} ${term}`).values()].flatMap((same) => {
+    const [first, twin] = [same[0], same[same.length / 2]];
+    return first && twin && first.phrase !== twin.phrase && twin.rect.x - first.rect.x > minOffset ? [twin.rect.x] : [];
+  });
+  return starts.length > 0 ? Math.min(...starts) : null;
+}
+
+/** One eye can have two K1 in a row, front and back, but not two axial lengths. */
+const isOncePerEye = ({ term, row, index }: Token): boolean =>
+  isLength(term) && row.tokens.slice(index + 1, index + 3).some(({ kind }) => kind === 'number' || kind === 'blank');
+
+/** One heading takes the whole width, unless the page looks as if the other was cut off or not read. */
+function oneEyeColumns(headings: Heading[], labels: Token[], pageWidth: number, rightEyeFirst: boolean): Region['columns'] {
+  const heading = minBy(headings, ({ rect }) => -rect.height);
+  if (!heading) return [];
+  const { eye, rect } = heading;
+  const secondBlock = startOfSecondBlock(labels.filter(isOncePerEye), pageWidth / 5);
+  if (secondBlock !== null) {
+    const isFirst = centreX(rect) < secondBlock - rect.height;
+    if (rightEyeFirst && isFirst === (eye === 'right_eye')) return split('right_eye', secondBlock, 'left_eye');
+    return split(isFirst ? eye : null, secondBlock, isFirst ? null : eye);
+  }
+  if (labels.length === 0) return [{ until: Infinity, eye }];
+  const block = union(labels.map((label) => label.rect));
+  const isAcrossPage = rightOf(rect) < pageWidth / 3 && block.x > 0.48 * pageWidth && gapX(rect, block) > pageWidth / 4;
+  return [{ until: Infinity, eye: isAcrossPage ? null : eye }];
+}

@@ -1,0 +1,150 @@
+import type { Rect } from '#pages';
+import { fold, termAt } from '../vocabulary/lookup.js';
+import type { Term } from '../vocabulary/terms.js';
+import { spanOf, type Line } from './lines.js';
+
+export type Unit = 'mm' | 'um' | 'D' | '°';
+
+/** `word` is one that we do not know; `blank` a device's dashes for "not measured"; `mark` its ! or *. */
+export type TokenKind = 'term' | 'word' | 'number' | 'unit' | 'at' | 'slash' | 'blank' | 'mark' | 'date';
+
+export interface Token {
+  kind: TokenKind;
+  /** As `fold` gives it. */
+  text: string;
+  term?: Term;
+  unit?: Unit;
+  rect: Rect;
+  confidence: number;
+  row: Row;
+  /** Its place in `row.tokens`, and in `row.text`. */
+  index: number;
+  start: number;
+  end: number;
+  /** Tokens with no wide gap between them share a phrase. */
+  phrase: number;
+  bracketed: boolean;
+  /** A colon or an equals sign follows. */
+  introduces: boolean;
+}
+
+export interface Row extends Line {
+  tokens: Token[];
+  /** Its place on the page, from the top. */
+  index: number;
+}
+
+type Pattern = [kind: TokenKind | null, pattern: RegExp];
+
+/** A null kind is passed over. The first that matches wins. */
+const DIGIT_PATTERNS: Pattern[] = [
+  ['date', /\d{1,4}([./-])\d{1,2}\1\d{2,4}(?![.,]?\d)|\d{1,2}:\d\d(:\d\d)?(?![\d.,]| ?(mm|d))/y],
+  // A range of normal values, or a tolerance.
+  [null, /\d+(?:[.,]\d+)? ?[-~] ?\d+[.,]\d+(?= ?(?:mm|um|d)?(?:[\t)\]]|$))|\d{3} ?[-~] ?\d{3}\b/y],
+  ['number', /\d\d?[.,]\d\d(?=\d\d?[.,]\d)|\d+(?:[.,]\d+|\. \d\d?(?![.,]?\d)| \.\d+)?/y],
+];
+const SIGN_PATTERNS: Pattern[] = [
+  ['mark', /\( ?[!*1li|] ?\)|[!*](?!\*)/y],
+  // Units that stand before their values, however OCR has mangled them: "[D/mm/°]".
+  [null, /[[(](?:d|dpt|mm|[up]m)(?:\/(?:d|dpt|mm|°|deg)?)+[^\][)\t.,]?[\])]|[[(]?(?:d\/mm|mm\/d)\/?°?\]?/y],
+  [null, /(?:±|\+\/-) ?\d+(?:[.,]\d+)?|[φøф⌀] ?\d(?:[.,]\d)?/y],
+  ['number', /[+-]\d+(?:[.,]\d+|\. \d\d?(?![.,]?\d))?/y],
+  ['blank', /-+(?:[.,]-+)?(?= ?(?:\t|$|mm|um|d\b))|-{2,}|\*{2,}|n\/a\b|n\.a\./y],
+  ['unit', /°/y],
+  ['at', /[@×®©]/y],
+  ['slash', /\//y],
+];
+const UNIT = /(?:mm|[up]m|microns?|dpt|dptr|дптр|diopt[a-z]*|deg(?:rees)?|d)(?![a-z])/y;
+const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=x ?\d|[tap]?k[12:]|sd|[qa]\d)/y;
+const AT = /(?:x|at|a)(?= ?\d)/y;
+const WORD = /\p{L}[\p{L}\p{M}]*(?:\d(?![\d.,]))?/uy;
+const BRACKETS = /[([][^([\t]*[)\]]/y;
+const IDEOGRAPH = /\p{Script=Han}/u;
+
+export function tokenise(line: Line, index: number, byOcr: boolean): Row {
+  const row: Row = { ...line, index, tokens: [] };
+  const plain = byOcr ? mendDigits(fold(line.text)) : fold(line.text);
+  let [at, phrase, bracketed] = [0, 0, false];
+
+  const matches = (pattern: RegExp): number => {
+    pattern.lastIndex = at;
+    return pattern.test(plain) ? pattern.lastIndex : 0;
+  };
+  const take = (kind: TokenKind | null, end: number, term?: Term): void => {
+    const text = plain.slice(at, end);
+    if (kind) {
+      const { rect, confidence } = spanOf(line, at, end);
+      const unit = kind === 'unit' ? unitOf(text) : undefined;
+      const place = { row, index: row.tokens.length, start: at, end, phrase, bracketed, introduces: false };
+      row.tokens.push({ kind, text, term, unit, rect, confidence, ...place });
+    }
+    at = end;
+  };
+  const takeFirst = (patterns: Pattern[]): boolean =>
+    patterns.some(([kind, pattern]) => {
+      const end = matches(pattern);
+      if (end) take(kind, end);
+      return end > 0;
+    });
+  const takeLetters = (): void => {
+    const previous = row.tokens.at(-1);
+    const afterValue = previous?.kind === 'number' || previous?.kind === 'unit';
+    const unitEnd = matches(UNIT) || (previous?.kind === 'number' ? matches(UNIT_AFTER_NUMBER) : 0);
+    const known = termAt(line.text, plain, at, byOcr);
+    if (unitEnd && (!known || known.end <= unitEnd || (previous?.kind === 'number' && previous.end >= at - 1))) {
+      take('unit', unitEnd);
+    } else if (afterValue && matches(AT)) take('at', matches(AT));
+    else if (known) take('term', known.end, known.term);
+    else take('word', IDEOGRAPH.test(plain.charAt(at)) ? at + 1 : latinEnd(plain, at, matches(WORD)));
+  };
+
+  while (at < plain.length) {
+    const character = plain.charAt(at);
+    if (character === ' ') at++;
+    else if (character >= '0' && character <= '9') takeFirst(DIGIT_PATTERNS);
+    else if (character !== '\t' && takeFirst(SIGN_PATTERNS)) continue;
+    else if (/\p{L}/u.test(character)) takeLetters();
+    else {
+      const previous = row.tokens.at(-1);
+      if (character === '\t') phrase++;
+      if ('([)]\t'.includes(character)) bracketed = matches(BRACKETS) > 0;
+      if (previous && ':='.includes(character)) previous.introduces = true;
+      at++;
+    }
+  }
+  return row;
+}
+
+function latinEnd(plain: string, start: number, end: number): number {
+  const ideograph = plain.slice(start, end).search(IDEOGRAPH);
+  return ideograph > 0 ? start + ideograph : Math.max(end, start + 1);
+}
+
+/** Letters that OCR puts for digits in the middle of a number: "4l.5O". */
+function mendDigits(plain: string): string {
+  return plain.replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) => (letter === 'o' ? '0' : '1'));
+}
+
+function unitOf(text: string): Unit {
+  if (text === '°' || text.startsWith('deg')) return '°';
+  if (/^([up]m|micron)/.test(text)) return 'um';
+  return /^[dд]/.test(text) ? 'D' : 'mm';
+}
+
+export function valueOf(token: Token): number {
+  return Number(token.text.replace(',', '.').replace(' ', ''));
+}
+
+export function decimalsOf(token: Token): number {
+  return /[.,] ?(\d+)$/.exec(token.text)?.[1]?.length ?? 0;
+}
+
+export const before = (token: Token, steps = 1): Token | undefined => token.row.tokens[token.index - steps];
+export const after = (token: Token, steps = 1): Token | undefined => token.row.tokens[token.index + steps];
+export const phraseOf = (token: Token): Token[] => token.row.tokens.filter(({ phrase }) => phrase === token.phrase);
+
+/** The unit printed straight after a number. */
+export const unitAfter = (token: Token): Unit | undefined => after(token)?.unit;
+
+/** A stray letter, as OCR makes of an icon, a rule or a speck. */
+export const isSpeck = (token: Token): boolean => token.kind === 'word' && token.text.length === 1;

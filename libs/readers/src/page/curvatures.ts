@@ -1,0 +1,133 @@
+import type { EyeSide } from '#biometry';
+import type { EyeMap } from '../layout/eye-map.js';
+import { gapX, union } from '../layout/geometry.js';
+import type { Sheet } from '../layout/sheet.js';
+import { before, unitAfter } from '../layout/tokens.js';
+import { groupBy } from '../lists.js';
+import type { Quantity } from '../plugin.js';
+import type { MeasureTerm, Surface } from '../vocabulary/terms.js';
+import type { Figure } from './cells.js';
+import { isPair, type PlacedCell } from './placed-cells.js';
+import { sight } from './sight.js';
+import { STANDING, type Sighting } from './sighting.js';
+import { surfaceFinder } from './surfaces.js';
+
+type Role = 'flat' | 'steep' | 'mean' | 'cylinder';
+type Parts = Partial<Record<'power' | 'radius' | 'axis', Quantity>>;
+
+interface Meaning {
+  cell: PlacedCell;
+  eye: EyeSide;
+  role: Role;
+  surface: Surface;
+}
+
+const ROLES: Partial<Record<MeasureTerm, [Role, Surface?]>> = {
+  K1: ['flat'],
+  K2: ['steep'],
+  flatAxis: ['flat'],
+  steepAxis: ['steep'],
+  meanK: ['mean'],
+  cylinder: ['cylinder'],
+  PK1: ['flat', 'posterior'],
+  PK2: ['steep', 'posterior'],
+  meanPK: ['mean', 'posterior'],
+  posteriorCylinder: ['cylinder', 'posterior'],
+  totalK: ['mean', 'total'],
+};
+
+const QUANTITIES: Record<Surface, Record<Role, Parts>> = {
+  anterior: {
+    flat: { power: 'K1_magnitude', radius: 'K1_radius', axis: 'K1_axis' },
+    steep: { power: 'K2_magnitude', radius: 'K2_radius', axis: 'K2_axis' },
+    mean: { power: 'mean_K' },
+    cylinder: { power: 'cylinder', axis: 'cylinder_axis' },
+  },
+  posterior: {
+    flat: { power: 'PK1_magnitude', radius: 'PK1_radius', axis: 'PK1_axis' },
+    steep: { power: 'PK2_magnitude', radius: 'PK2_radius', axis: 'PK2_axis' },
+    mean: { power: 'mean_PK' },
+    cylinder: { power: 'posterior_cylinder' },
+  },
+  total: { flat: { power: 'total_K' }, steep: { power: 'total_K' }, mean: { power: 'total_K' }, cylinder: {} },
+};
+
+const MAX_POSTERIOR_POWER = 12;
+const MIN_ANTERIOR_RADIUS = 4.5;
+
+export function curvatureSightings(cells: PlacedCell[], sheet: Sheet, eyes: EyeMap): Sighting[] {
+  const surfaceOf = surfaceFinder(sheet, eyes, cells);
+  const meanings = [...groupBy(cells, ({ entry }) => entry).values()]
+    .flatMap((ofEntry) => [...groupBy(ofEntry, ({ eye }) => eye).values()])
+    .flatMap((group) => group.flatMap((cell, index) => meaningOf(cell, isPair(group) ? index : null, surfaceOf)));
+  const loose = cells.filter(({ entry }) => entry.term === 'axis').flatMap((cell) => attachAxis(cell, meanings));
+  return withoutLoneAxes([...meanings, ...loose]).flatMap(toSightings);
+}
+
+function meaningOf(cell: PlacedCell, placeInPair: number | null, surfaceOf: (cell: PlacedCell) => Surface | null): Meaning[] {
+  const { entry, eye, power } = cell;
+  const [role, fixed] = placeInPair === null ? (ROLES[entry.term] ?? []) : [placeInPair === 0 ? 'flat' : 'steep'] as const;
+  if (!role || !eye || entry.qualifiers.includes('lensConstant')) return [];
+  if (role === 'cylinder' && isPartOfRefraction(cell)) return [];
+  let surface = fixed ?? surfaceOf(cell) ?? 'anterior';
+  if (power && role !== 'cylinder') {
+    const isSmall = Math.abs(power.value) < MAX_POSTERIOR_POWER;
+    if (isSmall && role === 'mean' && surface !== 'posterior') return [];
+    if (!isSmall && surface === 'posterior') return fixed ? [] : [{ cell, eye, role, surface: 'anterior' }];
+    if (isSmall && power.value < 0 && surface !== 'total') surface = 'posterior';
+  }
+  return [{ cell: surface === 'posterior' ? unsignedPosterior(cell) : cell, eye, role, surface }];
+}
+
+/** Under "Cornea Back", a bare 6.2 beside K1 is a power. */
+function unsignedPosterior(cell: PlacedCell): PlacedCell {
+  const { radius, power, entry } = cell;
+  if (power || !radius || unitAfter(radius.token) === 'mm' || /^p?r|radius|mm/.test(entry.label.row.text.slice(entry.label.start, radius.token.start).toLowerCase())) return cell;
+  return { ...cell, power: radius, radius: undefined };
+}
+
+function isPartOfRefraction({ entry: { label } }: PlacedCell): boolean {
+  return label.row.tokens.slice(Math.max(0, label.index - 5), label.index).some(({ text }) => /^(sph|ref|esf|sia)/.test(text));
+}
+
+/** A plain "Axis" belongs to the curvature to its left, or else to the one in the row above. */
+function attachAxis(cell: PlacedCell, meanings: Meaning[]): Meaning[] {
+  const { row, rect } = cell.first;
+  const candidates = meanings.filter((other) => other.eye === cell.eye && !other.cell.axis);
+  const isLeft = ({ cell: other }: Meaning): boolean => other.first.row === row && other.rect.x < rect.x;
+  const isAbove = ({ cell: other }: Meaning): boolean =>
+    other.first.row.index < row.index &&
+    rect.y - other.rect.y < 3.2 * rect.height &&
+    gapX(union([other.rect, other.entry.label.rect]), union([rect, cell.entry.label.rect])) < 0;
+  const inOrder = candidates.sort((a, b) => a.cell.first.row.index - b.cell.first.row.index || a.cell.rect.x - b.cell.rect.x);
+  const owner = inOrder.findLast(isLeft) ?? inOrder.findLast(isAbove);
+  return owner ? [{ ...owner, cell }] : [];
+}
+
+/** In "K1, K2, Axis" the one axis may be either meridian's. */
+function withoutLoneAxes(meanings: Meaning[]): Meaning[] {
+  const hasPlainAxis = ({ cell: { axis, entry } }: Meaning): boolean =>
+    axis !== undefined && (entry.term === 'axis' || before(axis.token)?.term === 'axis');
+  return meanings.map((meaning) => {
+    if (meaning.role !== 'steep' || !hasPlainAxis(meaning)) return meaning;
+    const hasPartner = meanings.some(
+      ({ eye, surface, role, cell }) => eye === meaning.eye && surface === meaning.surface && role === 'flat' && cell.axis,
+    );
+    return hasPartner ? meaning : { ...meaning, cell: { ...meaning.cell, axis: undefined } };
+  });
+}
+
+function toSightings({ cell, eye, role, surface }: Meaning): Sighting[] {
+  return (['power', 'radius', 'axis'] as const).flatMap((part) => {
+    const [field, figure] = [QUANTITIES[surface][role][part], cell[part]];
+    if (!field || !figure || (part === 'radius' && figure.value < MIN_ANTERIOR_RADIUS)) return [];
+    const sighting = sight(cell, eye, field, figure);
+    if (part === 'power' && surface === 'posterior' && mayBeRadius(cell, figure)) sighting.doubtful = true;
+    const isImplausible = part === 'axis' ? figure.value > 180 : part === 'power' && role !== 'cylinder' && Math.abs(figure.value) > 99;
+    return [isImplausible ? { ...sighting, standing: STANDING.implausible } : sighting];
+  });
+}
+
+function mayBeRadius({ radius }: PlacedCell, { token, value }: Figure): boolean {
+  return radius !== undefined && value > 0 && unitAfter(token) !== 'D' && unitAfter(radius.token) !== 'mm';
+}

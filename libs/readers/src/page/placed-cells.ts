@@ -1,0 +1,108 @@
+import type { EyeSide } from '#biometry';
+import type { EyeMap, Region } from '../layout/eye-map.js';
+import { centreX, gapX, rightOf } from '../layout/geometry.js';
+import type { Sheet } from '../layout/sheet.js';
+import { before, isSpeck, valueOf, type Token } from '../layout/tokens.js';
+import { groupBy } from '../lists.js';
+import { isEyeName, isLength, isLensStatus } from '../vocabulary/terms.js';
+import { cellsOf, isPlausibleLength, type Cell } from './cells.js';
+import { entriesOf, type Entry } from './entries.js';
+
+export interface PlacedCell extends Cell {
+  eye: EyeSide | null;
+  /** The page calls it the mean of several readings. */
+  isSummary: boolean;
+}
+
+const MAX_ROWS_TO_COLUMN_HEAD = 16;
+
+/** Every cell of the page with its eye. Of several cells beside one label, the page's own column heads choose. */
+export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
+  const cells = entriesOf(sheet)
+    .map((entry) => withValuesBefore(entry, eyes))
+    .flatMap(splitSum)
+    .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'))
+    .map((cell) => ({
+      ...cell,
+      eye: eyes.eyeOf(cell.first, cell.rect),
+      isSummary: cell.entry.qualifiers.includes('average') || before(cell.first)?.term === 'average',
+    }));
+  const tables = new Set<Region | undefined>();
+  const chosen = [...groupBy(cells, ({ entry }) => entry).values()]
+    .flatMap((ofEntry) => [...groupBy(ofEntry, ({ eye }) => eye).values()])
+    .flatMap((rivals) => {
+      const likely = withoutStrays(rivals);
+      if (likely.length < 2 || isPair(likely)) return likely;
+      const means = likely.filter((cell) => cell.isSummary || columnHead(cell, sheet)?.term === 'average');
+      if (means.length === 1) return means.map((cell) => ({ ...cell, isSummary: true }));
+      const underEye = likely.filter((cell) => isEyeName(columnHead(cell, sheet)?.term));
+      if (underEye.length !== 1 || likely.length > 3) return isBlank(likely[0]) ? [] : likely;
+      tables.add(eyes.regionOf((underEye[0] as Cell).first));
+      return underEye;
+    });
+  // In a table with a column that no eye heads, a lone value in that column is nobody's.
+  const isOutsideColumns = (cell: Cell): boolean => {
+    const region = eyes.regionOf(cell.first);
+    return tables.has(region) && !region?.headings.some(({ rect }) => gapX(rect, cell.rect) < 2 * rect.height);
+  };
+  return chosen.filter((cell) => !isBlank(cell)).map((cell) => (isOutsideColumns(cell) ? { ...cell, eye: null } : cell));
+}
+
+const isBlank = (cell: Cell | undefined): boolean => cell?.first.kind === 'blank';
+
+/** "42.51/43.77" under one label. */
+export function isPair(cells: Cell[]): boolean {
+  const [first, second] = cells;
+  if (!first || !second || cells.length > 2) return false;
+  return first.entry.term === 'bothK' || (first.entry.term === 'meanK' && before(second.first)?.kind === 'slash');
+}
+
+/** Beside a plausible length, an implausible one is a count, a deviation or a difference. */
+function withoutStrays<Item extends Cell>(cells: Item[]): Item[] {
+  const term = cells[0]?.entry.term;
+  if (!isLength(term) || cells.length < 2) return cells;
+  const plausible = cells.filter(({ length }, index) => {
+    if (!length) return true;
+    return isPlausibleLength(term, length.value) && /[.,]|\d\d/.test(length.token.text) && (index === 0 || length.value >= 0.5);
+  });
+  return plausible.length > 0 ? plausible : cells.slice(0, 1);
+}
+
+function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
+  const { index } = cell.first.row;
+  const isHead = (token: Token): boolean =>
+    (token.kind === 'term' || token.kind === 'word') && !isSpeck(token) && !isLensStatus(token.term) && gapX(token.rect, cell.rect) < 0;
+  return rows
+    .slice(Math.max(0, index - MAX_ROWS_TO_COLUMN_HEAD), index)
+    .filter(({ tokens }) => !tokens.some(({ kind, rect }) => kind === 'number' && gapX(rect, cell.rect) < 0))
+    .flatMap(({ tokens }) => tokens)
+    .findLast(isHead);
+}
+
+/** Some tables put the label between the eyes: "23.45 mm   AL   23.50 mm". */
+function withValuesBefore(entry: Entry, eyes: EyeMap): Entry {
+  const { label } = entry;
+  const [first, second] = eyes.regionOf(label)?.headings ?? [];
+  if (!first || !second || entry.inColumn) return entry;
+  const pitch = centreX(second.rect) - centreX(first.rect);
+  const isBetween = label.rect.x > rightOf(first.rect) && Math.abs(centreX(label.rect) - centreX(first.rect) - pitch / 2) < pitch / 4;
+  const earlier = label.row.tokens.slice(0, label.index);
+  const isLabel = (token: Token): boolean =>
+    token.kind === 'word' ? !isSpeck(token) && token.phrase !== label.phrase : token.kind === 'term' && token.phrase !== label.phrase && token.term !== 'spread' && token.term !== 'axis';
+  if (!isBetween || earlier.some(isLabel) || label.introduces) return entry;
+  const values = earlier.filter((token) => (token.kind === 'number' || token.kind === 'blank') && before(token)?.term !== 'spread');
+  return { ...entry, values: [...values, ...entry.values] };
+}
+
+/** "CCT + AqD = 0.545 + 2.95 = 3.50 mm" holds three lengths. */
+function splitSum(entry: Entry): Entry[] {
+  if (entry.term !== 'summedACD') return [entry];
+  const isSum = entry.values.length % 3 === 0 && entry.values.some((token) => valueOf(token) < 1 || valueOf(token) > 100);
+  if (!isSum) return [{ ...entry, term: 'ACD' }];
+  const terms = entry.label.text.startsWith('cct') ? (['CCT', 'AQD', 'ACD'] as const) : (['AQD', 'CCT', 'ACD'] as const);
+  return terms.map((term, place) => ({
+    ...entry,
+    term,
+    values: entry.values.filter((_, index) => index % 3 === place).map((token) => ({ ...token, text: token.text.replace('+', '') })),
+  }));
+}

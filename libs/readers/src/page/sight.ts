@@ -1,0 +1,32 @@
+import type { EyeSide } from '#biometry';
+import { centreY } from '../layout/geometry.js';
+import { after, before, type Token } from '../layout/tokens.js';
+import type { Quantity } from '../plugin.js';
+import type { Figure } from './cells.js';
+import type { PlacedCell } from './placed-cells.js';
+import { STANDING, type Sighting } from './sighting.js';
+
+/** A value further than this above or below what precedes it, in heights of the text, may be the next row's. */
+const MAX_STEP = 0.42;
+
+export function sight({ entry, isSummary }: PlacedCell, eye: EyeSide, field: Quantity, figure: Figure): Sighting {
+  const { token, value, alternatives } = figure;
+  const standing = entry.strange ? 'strange' : isSummary ? 'summary' : entry.inColumn ? 'inColumn' : 'labelled';
+  return {
+    ...{ eye, field, value: Math.abs(value), rect: token.rect, token, label: entry.label, alternatives },
+    standing: STANDING[standing],
+    doubtful: entry.strange || isOffLevel(token),
+    mark: markOn(token),
+  };
+}
+
+function isOffLevel(token: Token): boolean {
+  const { rect } = before(token) ?? token;
+  return Math.abs(centreY(rect) - centreY(token.rect)) > MAX_STEP * Math.max(rect.height, token.rect.height);
+}
+
+function markOn(token: Token): Sighting['mark'] {
+  const next = after(token, after(token)?.kind === 'unit' ? 2 : 1);
+  if (next?.kind !== 'mark') return undefined;
+  return next.text.includes('*') ? 'edited' : 'borderline';
+}

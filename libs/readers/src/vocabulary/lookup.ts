@@ -1,0 +1,114 @@
+import { LANGUAGES } from './languages.js';
+import type { Term } from './terms.js';
+
+interface Node {
+  next: Map<string, Node>;
+  phrase?: { term: Term; letters: number; capitals: boolean };
+}
+
+export interface TermMatch {
+  term: Term;
+  end: number;
+  mistakes: number;
+}
+
+const SEPARATORS = new Set(' .-()[]_\'’,');
+/** Shorter phrases are too like one another to forgive a wrong letter. */
+const MIN_LETTERS_TO_FORGIVE = 6;
+const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
+const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2' };
+const REPLACEMENTS: Record<string, string> = {
+  ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
+  ...{ '−': '-', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
+};
+
+const folded = new Map<string, string>();
+const root = buildTrie();
+
+/** Lower case, without accents or full-width forms, and as long as `text`, so that positions carry over. */
+export function fold(text: string): string {
+  return text.replace(/[^\t -~]/g, foldCharacter).toLowerCase();
+}
+
+function foldCharacter(character: string): string {
+  let plain = folded.get(character);
+  if (plain === undefined) {
+    plain = REPLACEMENTS[character] ?? character.normalize('NFKD').toLowerCase().charAt(0);
+    folded.set(character, plain);
+  }
+  return plain;
+}
+
+/** The longest known phrase that starts at `start` and ends where a word does. `plain` is `fold(text)`. */
+export function termAt(text: string, plain: string, start: number, forgiving: boolean): TermMatch | null {
+  const first = root.next.get(plain.charAt(start));
+  if (!first) return null;
+  let best: TermMatch | null = null;
+
+  const accept = ({ phrase }: Node, end: number, mistakes: number): void => {
+    if (!phrase || (mistakes > 0 && phrase.letters < MIN_LETTERS_TO_FORGIVE)) return;
+    if (!endsWord(text, plain, end) || (phrase.capitals && !isInCapitals(text.slice(start, end), forgiving))) return;
+    // A forgiven phrase must be clearly longer to beat an exact one.
+    if (!best || end - 3 * mistakes > best.end - 3 * best.mistakes) best = { term: phrase.term, end, mistakes };
+  };
+
+  const walk = (node: Node, at: number, mistakes: number, depth: number): void => {
+    accept(node, at, mistakes);
+    let next = at;
+    while (next < at + 3 && SEPARATORS.has(plain.charAt(next))) next++;
+    const character = plain.charAt(next);
+    // "K 1.25" is not K1.
+    if (next > at && /\d/.test(character) && plain.charAt(next + 1) !== ':') return;
+    const exact = node.next.get(character);
+    if (exact) walk(exact, next + 1, mistakes, depth + 1);
+    if (!forgiving) return;
+    const alike = next === at ? node.next.get(LOOK_ALIKES[character] ?? '') : undefined;
+    if (alike) walk(alike, next + 1, mistakes, depth + 1);
+    if (mistakes > 0 || next > at || !/[a-z]/.test(character)) return;
+    for (const [letter, child] of node.next) {
+      if (letter < 'a' || letter > 'z' || child === exact) continue;
+      walk(child, next + 1, 1, depth + 1);
+      if (depth > 0 && child.next.has(character)) walk(child, next, 1, depth + 1);
+    }
+  };
+
+  walk(first, start + 1, 0, 1);
+  return best;
+}
+
+function endsWord(text: string, plain: string, end: number): boolean {
+  const [last, rest] = [plain.charAt(end - 1), plain.slice(end, end + 6)];
+  if (/\d/.test(last) && /^[\d.,]/.test(rest)) return /^(\d\d?[.,]\d|[.,](?!\d))/.test(rest);
+  if (!/[a-z]/.test(last) || !/^[a-z]/.test(rest)) return true;
+  // OCR drops spaces: "GenderMale", "ALmm".
+  return /^\p{Ll}{3}\p{Lu}/u.test(text.slice(Math.max(0, end - 3))) || /^\p{Lu}(mm|um)\b/u.test(text.slice(end - 1));
+}
+
+function isInCapitals(text: string, forgiving: boolean): boolean {
+  return forgiving ? /[A-Z]/.test(text) && SAME_SHAPE_IN_LOWER_CASE.test(text) : text === text.toUpperCase();
+}
+
+function buildTrie(): Node {
+  const trie: Node = { next: new Map() };
+  for (const vocabulary of Object.values(LANGUAGES)) {
+    for (const [term, phrases] of Object.entries(vocabulary) as [Term, string][]) {
+      for (const phrase of phrases.split('|').flatMap(expandChoices)) {
+        const letters = [...fold(phrase)].filter((character) => !SEPARATORS.has(character));
+        let node = trie;
+        for (const letter of letters) {
+          const child = node.next.get(letter) ?? { next: new Map() };
+          node.next.set(letter, child);
+          node = child;
+        }
+        node.phrase ??= { term, letters: letters.length, capitals: /^[A-Z]{1,2}$/.test(phrase) };
+      }
+    }
+  }
+  return trie;
+}
+
+function expandChoices(phrase: string): string[] {
+  const [group, choices] = /\{([^}]*)\}/.exec(phrase) ?? [];
+  if (group === undefined || choices === undefined) return [phrase.trim()];
+  return choices.split(',').flatMap((choice) => expandChoices(phrase.replace(group, choice)));
+}
