@@ -23,7 +23,9 @@ const MONTH = String.raw`(?:${MONTHS.map(({ source }) => source.slice(2, -1)).jo
 const END = String.raw`(?=\d\d?:\d\d|(?![.,]?\d))`;
 const YEAR_FIRST = new RegExp(String.raw`(?<!\d)((?:19|20)\d\d) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)${END}`);
 const YEAR_LAST = new RegExp(String.raw`(?<![\d.])(\d\d?) ?([-/.]) ?(\d\d?) ?\2 ?((?:19|20)\d\d|\d\d)${END}`);
-const DAY_THEN_NAME = new RegExp(String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er)?[ ./-]*(?:de )?(${MONTH})[ .,/-]*(?:de )?(\d{4}|\d\d)${END}`);
+const DAY_THEN_NAME = new RegExp(
+  String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er)?[ ./-]*(?:de )?(${MONTH})[ .,/-]*(?:de )?(\d{4}|\d\d)${END}`,
+);
 const NAME_THEN_DAY = new RegExp(String.raw`(?<![a-z])(${MONTH})[ ./-]*(\d\d?)(?:st|nd|rd|th)?[ .,/-]+(\d{4})${END}`);
 const YEAR_THEN_NAME = new RegExp(String.raw`(?<!\d)(\d{4})[ ./-]+(${MONTH})[ ./-]+(\d\d?)${END}`);
 const ANY_DATE = new RegExp(
@@ -56,7 +58,12 @@ export function datesIn(text: string): string[] {
 }
 
 /** Every ISO date that `text` could mean, according to the parser that fits it best. */
-export function parseDate(text: string, otherDates: string[], parsers: DateParser[], onFailure: (parser: string) => void): string[] {
+export function parseDate(
+  text: string,
+  otherDates: string[],
+  parsers: DateParser[],
+  onFailure: (parser: string) => void,
+): string[] {
   const answers = [...parsers, builtInDateParser].flatMap((parser) => {
     try {
       const weight = parser.weigh(text) ?? null;
@@ -80,8 +87,12 @@ function parseYearLast(plain: string, otherDates: string[]): string[] {
   const [dayFirst, monthFirst] = [toIso(year, Number(second), first), toIso(year, Number(first), second)];
   if (dayFirst.length === 0 || monthFirst.length === 0) return [...dayFirst, ...monthFirst];
   const alike = otherDates.map((date) => YEAR_LAST.exec(date)).filter((parts) => parts?.[2] === sign);
-  const showsDayFirst = alike.some((parts) => Number(parts?.[1]) > 12 && Number(parts?.[1]) <= 31 && Number(parts?.[3]) <= 12);
-  const showsMonthFirst = alike.some((parts) => Number(parts?.[3]) > 12 && Number(parts?.[3]) <= 31 && Number(parts?.[1]) <= 12);
+  const showsDayFirst = alike.some(
+    (parts) => Number(parts?.[1]) > 12 && Number(parts?.[1]) <= 31 && Number(parts?.[3]) <= 12,
+  );
+  const showsMonthFirst = alike.some(
+    (parts) => Number(parts?.[3]) > 12 && Number(parts?.[3]) <= 31 && Number(parts?.[1]) <= 12,
+  );
   // No locale writes the month first between full stops.
   if (sign === '.' && !showsMonthFirst) return dayFirst;
   if (showsDayFirst !== showsMonthFirst) return showsDayFirst ? dayFirst : monthFirst;

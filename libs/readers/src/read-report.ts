@@ -1,4 +1,13 @@
-import { EYE_LABELS, EYES, DEVICES, FIELDS, isPosteriorField, NUMBER_FIELD_NAMES, type EyeSide, type Warning } from '#biometry';
+import {
+  EYE_LABELS,
+  EYES,
+  DEVICES,
+  FIELDS,
+  isPosteriorField,
+  NUMBER_FIELD_NAMES,
+  type EyeSide,
+  type Warning,
+} from '#biometry';
 import type { PagedDocument } from '#pages';
 import { parseDate } from './dates.js';
 import { readSheet } from './devices/choose-reader.js';
@@ -25,7 +34,9 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
   const readDate = dateReader(records, plugins, (name) => failed.add(name));
   const measured = records.filter(holdsBiometry);
   // A cover sheet may name anyone, so only the report's own pages and a DICOM header count.
-  const ofReport = records.filter((record) => measured.includes(record) || record.page === null || record.hasUnplacedValues);
+  const ofReport = records.filter(
+    (record) => measured.includes(record) || record.page === null || record.hasUnplacedValues,
+  );
   refuseSeveralPatients(ofReport, readDate);
 
   const [exam = [], ...otherExams] = intoExams(measured, readDate);
@@ -40,12 +51,20 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
     labels,
     findings: {},
     exact: exam.length > 0 && exam.every(({ source, hasUnplacedValues }) => source === 'exact' && !hasUnplacedValues),
-    printedNumbers: exam.length > 0 && records.every(({ source }) => source === 'text-layer') ? distinct(records.flatMap(({ numbers }) => numbers)) : null,
+    printedNumbers:
+      exam.length > 0 && records.every(({ source }) => source === 'text-layer')
+        ? distinct(records.flatMap(({ numbers }) => numbers))
+        : null,
     lookAlikes: { right_eye: { K: [], ACD: [] }, left_eye: { K: [], ACD: [] } },
     warnings,
   };
   const observations = exam.flatMap((record) => record.observations);
-  for (const eye of EYES) addEye(reading, eye, observations.filter((observation) => observation.eye === eye));
+  for (const eye of EYES)
+    addEye(
+      reading,
+      eye,
+      observations.filter((observation) => observation.eye === eye),
+    );
 
   if (otherExams.length > 0) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
   if (records.some(({ hasUnplacedValues }) => hasUnplacedValues)) warnings.push(WARNINGS.eyeUnknown());
@@ -54,7 +73,11 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
   return reading;
 }
 
-async function readSources(document: PagedDocument, plugins: Plugin[], onFailure: (name: string) => void): Promise<SourceRecord[]> {
+async function readSources(
+  document: PagedDocument,
+  plugins: Plugin[],
+  onFailure: (name: string) => void,
+): Promise<SourceRecord[]> {
   const { dicom, pageCount } = document;
   const records = dicom ? [readDicom(dicom)] : [];
   // Frames only repeat the tags, but an embedded report holds more than they do.
@@ -63,7 +86,9 @@ async function readSources(document: PagedDocument, plugins: Plugin[], onFailure
   for (let number = 1; number <= pageCount; number++) {
     const page = await document.page(number);
     const sheet = sheetOf(page);
-    records.push(await examinePage(page, sheet, readSheet(sheet, readers, onFailure), records, pageCount > 1 || dicom !== null));
+    records.push(
+      await examinePage(page, sheet, readSheet(sheet, readers, onFailure), records, pageCount > 1 || dicom !== null),
+    );
   }
   return records;
 }
@@ -85,12 +110,20 @@ function addEye(reading: LocalReading, eye: EyeSide, observations: Observation[]
     const finding = findings.get(field);
     if (finding && applies) reading.findings[`${eye}.${field}`] = finding;
   }
-  const valuesOf = (fields: RegExp): number[] => distinct(observations.filter(({ field }) => fields.test(field)).map(({ value }) => value));
+  const valuesOf = (fields: RegExp): number[] =>
+    distinct(observations.filter(({ field }) => fields.test(field)).map(({ value }) => value));
   reading.lookAlikes[eye] = { K: valuesOf(/^(mean|total)_K$/), ACD: valuesOf(/^aqueous_depth$/) };
 }
 
 function markWarnings(observations: Observation[]): Warning[] {
-  return [...groupBy(observations.filter(({ mark }) => mark), slotOf)].flatMap(([path, [first]]) =>
-    first?.mark && isField(first.field) ? [WARNINGS.deviceMark(path, `${EYE_LABELS[first.eye]}: ${FIELDS[first.field].label}`, first.mark)] : [],
+  return [
+    ...groupBy(
+      observations.filter(({ mark }) => mark),
+      slotOf,
+    ),
+  ].flatMap(([path, [first]]) =>
+    first?.mark && isField(first.field)
+      ? [WARNINGS.deviceMark(path, `${EYE_LABELS[first.eye]}: ${FIELDS[first.field].label}`, first.mark)]
+      : [],
   );
 }

@@ -3,7 +3,10 @@ import type { LocalReading } from './local-reading.js';
 import { WARNINGS } from './warnings.js';
 
 /** Device, patient, dates and statuses from both readings, with every number still null. */
-export function reconcileLabels(local: LocalReading | null, model: Measurements | null): { measurements: Measurements; warnings: Warning[] } {
+export function reconcileLabels(
+  local: LocalReading | null,
+  model: Measurements | null,
+): { measurements: Measurements; warnings: Warning[] } {
   const measurements = emptyMeasurements();
   const page = (local?.labels ?? emptyMeasurements()).data;
   const claims = (model ?? emptyMeasurements()).data;
@@ -11,7 +14,12 @@ export function reconcileLabels(local: LocalReading | null, model: Measurements 
   const hasWarned = (code: string): boolean => warnings.some((warning) => warning.code === code);
 
   /** In a dispute an exact source wins. Otherwise `disputed` stands. */
-  const settle = <Value extends string>(path: string, read: Value | null, claimed: Value | null, disputed: Value | null): Value | null => {
+  const settle = <Value extends string>(
+    path: string,
+    read: Value | null,
+    claimed: Value | null,
+    disputed: Value | null,
+  ): Value | null => {
     if (read === null || claimed === null) return read ?? claimed;
     if (comparable(path, read) === comparable(path, claimed)) return read;
     warnings.push(WARNINGS.labelConflict(path));
@@ -24,7 +32,9 @@ export function reconcileLabels(local: LocalReading | null, model: Measurements 
   if (isNamed && isClaimed && page.biometer.device_name !== claims.biometer.device_name) {
     warnings.push(WARNINGS.labelConflict('biometer.device_name'));
   }
-  data.biometer = { ...(isNamed || (!isClaimed && page.biometer.manufacturer !== 'Other') ? page.biometer : claims.biometer) };
+  data.biometer = {
+    ...(isNamed || (!isClaimed && page.biometer.manufacturer !== 'Other') ? page.biometer : claims.biometer),
+  };
 
   // Gemini reads accents and other scripts better than the local OCR, so a disputed name is its own.
   data.patient.name = settle('patient.name', page.patient.name, claims.patient.name, claims.patient.name);
@@ -36,7 +46,12 @@ export function reconcileLabels(local: LocalReading | null, model: Measurements 
   data.exam_date = settle('exam_date', page.exam_date, claims.exam_date, null);
   for (const eye of EYES) {
     data[eye].lens_status = settle(`${eye}.lens_status`, page[eye].lens_status, claims[eye].lens_status, null);
-    data[eye].post_refractive = settle(`${eye}.post_refractive`, page[eye].post_refractive, claims[eye].post_refractive, null);
+    data[eye].post_refractive = settle(
+      `${eye}.post_refractive`,
+      page[eye].post_refractive,
+      claims[eye].post_refractive,
+      null,
+    );
   }
   const notes = model?.extra_data?.notes;
   if (notes) measurements.extra_data = { notes, posterior_keratometry: null };
@@ -45,6 +60,11 @@ export function reconcileLabels(local: LocalReading | null, model: Measurements 
 
 /** Reports differ on which name comes first, and OCR drops accents and the signs in an id. */
 function comparable(path: string, value: string): string {
-  const characters = [...value.normalize('NFD').replace(/[^\p{L}\d]/gu, '').toUpperCase()];
+  const characters = [
+    ...value
+      .normalize('NFD')
+      .replace(/[^\p{L}\d]/gu, '')
+      .toUpperCase(),
+  ];
   return (path === 'patient.name' ? characters.sort() : characters).join('');
 }

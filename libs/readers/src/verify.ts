@@ -22,7 +22,10 @@ import { reconcileLabels } from './verify-labels.js';
 import { WARNINGS } from './warnings.js';
 
 /** Settles every value between the local reading and Gemini's answer, either of which may be absent. */
-export function verify(local: LocalReading | null, model: Measurements | null): Measurements & { verification: Verification } {
+export function verify(
+  local: LocalReading | null,
+  model: Measurements | null,
+): Measurements & { verification: Verification } {
   const { measurements, warnings } = reconcileLabels(local, model);
   const hasPosteriorK = DEVICES[measurements.data.biometer.device_name].pkDeviceName !== null;
   const fields: Verification['fields'] = {};
@@ -30,7 +33,8 @@ export function verify(local: LocalReading | null, model: Measurements | null): 
     if (isPosteriorField(field) && !hasPosteriorK) continue;
     const claimed = model && getNumber(model, eye, field);
     const found = local?.findings[path];
-    const finding = claimed === null ? found : found ? compare(found, field, claimed) : unmatched(local, eye, field, claimed);
+    const finding =
+      claimed === null ? found : found ? compare(found, field, claimed) : unmatched(local, eye, field, claimed);
     if (!finding) continue;
     const { value, state, candidates, page, box } = finding;
     setNumber(measurements, eye, field, value);
@@ -39,7 +43,8 @@ export function verify(local: LocalReading | null, model: Measurements | null): 
 
   const conflicts = Object.entries(fields).flatMap(([path, { state }]) => (state === 'conflict' ? [path] : []));
   // A report whose every value is in dispute is still a report, and the candidates help whoever reads it by hand.
-  const disputesPage = conflicts.some((path) => !path.endsWith('index')) && Object.keys(local?.findings ?? {}).length > 1;
+  const disputesPage =
+    conflicts.some((path) => !path.endsWith('index')) && Object.keys(local?.findings ?? {}).length > 1;
   if (!hasBiometry(measurements) && !disputesPage) throw nothingFound(local);
   if (conflicts.length > 0) warnings.push(WARNINGS.conflict(conflicts));
   return { ...measurements, verification: summarise(fields, [...warnings, ...clinicalWarnings(measurements)]) };
@@ -65,7 +70,12 @@ function speaksAgainst(local: LocalReading, eye: EyeSide, field: NumberField, cl
   // With several examinations in the file, it may be another's.
   if (local.exact || local.warnings.some(({ code }) => code === 'MULTIPLE_EXAMS')) return true;
   const printedForms = field === 'CCT' ? [claimed, claimed / 1000] : [claimed];
-  if (local.printedNumbers && !printedForms.some((form) => local.printedNumbers?.includes(form)) && !field.endsWith('axis')) return true;
+  if (
+    local.printedNumbers &&
+    !printedForms.some((form) => local.printedNumbers?.includes(form)) &&
+    !field.endsWith('axis')
+  )
+    return true;
   const otherEye = EYES.find((side) => side !== eye) ?? eye;
   const isEyeEmpty = !Object.keys(local.findings).some((path) => path.startsWith(eye));
   const isOtherEyes = local.findings[`${otherEye}.${field}`]?.value === claimed;

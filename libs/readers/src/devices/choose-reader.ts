@@ -58,7 +58,8 @@ function guard(reader: Reader, onFailure: (reader: string) => void): SheetReader
 
 function checked(reading: SheetReading): SheetReading {
   const isSound = reading.values.every(
-    ({ eye, value, rect }) => EYES.includes(eye) && [value, rect.x, rect.y, rect.width, rect.height].every(Number.isFinite),
+    ({ eye, value, rect }) =>
+      EYES.includes(eye) && [value, rect.x, rect.y, rect.width, rect.height].every(Number.isFinite),
   );
   if (!isSound) throw new TypeError('A value needs an eye, a finite number and a rect.');
   return reading;

@@ -22,7 +22,11 @@ export function readEyeSuite(sheet: Sheet): SheetReading {
     // Power stands before radius, whether or not OCR kept its minus sign.
     /^PK\d_magnitude$/.test(value.field) && value.label?.text.startsWith('sim') ? { ...value, doubtful: false } : value,
   );
-  return { ...reading, values: withNearestWitnesses(bestOfEach(values)), header: withUnlabelledLines(reading.header, sheet) };
+  return {
+    ...reading,
+    values: withNearestWitnesses(bestOfEach(values)),
+    header: withUnlabelledLines(reading.header, sheet),
+  };
 }
 
 /** The first line is "family, given, birth date", and the date of the measurement follows the model's name. */
@@ -34,7 +38,12 @@ function withUnlabelledLines(header: SheetHeader | undefined, { rows, text }: Sh
     const [line, name, birthDate] = NAME_AND_BIRTH_DATE.exec(row.text) ?? [];
     if (!line || !name || !birthDate || !/[,，.]/.test(line.slice(0, -birthDate.length))) continue;
     const { rect } = spanOf(row, line.length - birthDate.length, line.length);
-    return { ...completed, name: name.includes(',') ? name : name.replace('.', ','), birthDate, places: { ...header?.places, birthDate: rect } };
+    return {
+      ...completed,
+      name: name.includes(',') ? name : name.replace('.', ','),
+      birthDate,
+      places: { ...header?.places, birthDate: rect },
+    };
   }
   return completed;
 }

@@ -46,18 +46,25 @@ function withFirstRing(values: Sighting[]): Sighting[] {
 
 /** Some pages print one axis only: that of one meridian, or that of the cylinder, whose sign tells which meridian it is. */
 function withImpliedAxes(values: Sighting[], { tokens }: Sheet): Sighting[] {
-  const axisLabels = new Set(tokens.map(({ term }) => term).filter((term) => term === 'flatAxis' || term === 'steepAxis'));
+  const axisLabels = new Set(
+    tokens.map(({ term }) => term).filter((term) => term === 'flatAxis' || term === 'steepAxis'),
+  );
   return values.flatMap((sighting): Sighting[] => {
-    const find = (field: Quantity): Sighting | undefined => values.find((other) => other.eye === sighting.eye && other.field === field);
+    const find = (field: Quantity): Sighting | undefined =>
+      values.find((other) => other.eye === sighting.eye && other.field === field);
     const { field, label } = sighting;
     if (isField(field) && field.endsWith('axis') && axisLabels.size === 1 && /Axis$|^axis$/.test(label?.term ?? '')) {
-      return [{ ...sighting, impliesOtherAxis: isPosteriorField(field) || find('K1_magnitude') ? 'probably' : undefined }];
+      return [
+        { ...sighting, impliesOtherAxis: isPosteriorField(field) || find('K1_magnitude') ? 'probably' : undefined },
+      ];
     }
     if (field !== 'cylinder_axis' || find('K1_axis') || find('K2_axis')) return [sighting];
     const [flat, steep, cylinder] = [find('K1_magnitude'), find('K2_magnitude'), find('cylinder')];
     const sign = cylinder?.token?.text.charAt(0);
     if (!flat || !steep || !cylinder || Math.abs(steep.value - flat.value - cylinder.value) > 0.015) return [sighting];
     if (sign !== '-' && sign !== '+') return [sighting];
-    return [{ ...sighting, field: sign === '-' ? 'K1_axis' : 'K2_axis', estimated: true, impliesOtherAxis: 'probably' }];
+    return [
+      { ...sighting, field: sign === '-' ? 'K1_axis' : 'K2_axis', estimated: true, impliesOtherAxis: 'probably' },
+    ];
   });
 }

@@ -7,7 +7,16 @@ import type { Quantity } from '../plugin.js';
 import { namesOtherModel } from './names.js';
 import { countSigns, scanLabelledRows, type SheetReader } from './sheet-reader.js';
 
-const SIGNS = [/SNR/, /Comp\.? ?AL|复合AL/, /R ?\/ ?SE/, /\bMV ?[:：]/, /Pup ?[:：]/, /Emme\.? ?[I1l]OL/, /D ?\/ ?\d[.,]\d\d ?mm/, /Advanced ?Technology/i];
+const SIGNS = [
+  /SNR/,
+  /Comp\.? ?AL|复合AL/,
+  /R ?\/ ?SE/,
+  /\bMV ?[:：]/,
+  /Pup ?[:：]/,
+  /Emme\.? ?[I1l]OL/,
+  /D ?\/ ?\d[.,]\d\d ?mm/,
+  /Advanced ?Technology/i,
+];
 
 export const iolMaster500: SheetReader = {
   name: 'iolmaster-500',
@@ -27,7 +36,11 @@ export const iolMaster500: SheetReader = {
       const ofEye = reading.values.filter((value) => value.eye === eye && value.field !== 'aqueous_depth');
       const others = ofEye.filter(({ field }) => field !== 'WTW' && !isCurvature(field));
       const curvatures = ofEye.filter(({ field }) => isCurvature(field));
-      return [...others, ...lastWtw(ofEye, sheet), ...(isReadingsPage ? fromSingleReadings(curvatures) : withSphericalK(curvatures, eye))];
+      return [
+        ...others,
+        ...lastWtw(ofEye, sheet),
+        ...(isReadingsPage ? fromSingleReadings(curvatures) : withSphericalK(curvatures, eye)),
+      ];
     });
     return { ...reading, values: bestOfEach(values), biometer: { device_name: 'Other', manufacturer: 'Zeiss' } };
   },
@@ -38,7 +51,11 @@ const isFromMean = ({ label }: Sighting): boolean => label?.term !== 'K1' && lab
 
 function hasSingleReadings({ text }: Sheet, values: Sighting[]): boolean {
   const flat = values.filter(({ field }) => field === 'K1_magnitude');
-  return flat.some(isFromMean) || EYES.some((eye) => flat.filter((value) => value.eye === eye).length > 1) || /\d ?D ?[xX] ?\d/.test(text);
+  return (
+    flat.some(isFromMean) ||
+    EYES.some((eye) => flat.filter((value) => value.eye === eye).length > 1) ||
+    /\d ?D ?[xX] ?\d/.test(text)
+  );
 }
 
 /** The mean line has no axes. The median of the single readings comes within a degree of the device's own. */
@@ -47,7 +64,9 @@ function fromSingleReadings(values: Sighting[]): Sighting[] {
   if (means.length === 0) return [];
   const axes = (['K1_axis', 'K2_axis'] as const).flatMap((field) => {
     const readings = values.filter((value) => value.field === field && value.standing !== STANDING.implausible);
-    const median = minBy(readings, ({ value }) => readings.reduce((sum, other) => sum + angleBetween(value, other.value), 0));
+    const median = minBy(readings, ({ value }) =>
+      readings.reduce((sum, other) => sum + angleBetween(value, other.value), 0),
+    );
     return median ? [{ ...median, estimated: true }] : [];
   });
   return [...means, ...axes];
@@ -66,7 +85,11 @@ function lastWtw(values: Sighting[], { tokens }: Sheet): Sighting[] {
   if (!last) return [];
   const { rect } = last;
   const hasUnreadRowBelow = tokens.some(
-    (token) => /^(pup|ix|px|wtw)$/.test(token.text) && token.rect.y > rect.y + 1.7 * rect.height && token.rect.x > rect.x - 6 * rect.height && gapX(token.rect, rect) < 12 * rect.height,
+    (token) =>
+      /^(pup|ix|px|wtw)$/.test(token.text) &&
+      token.rect.y > rect.y + 1.7 * rect.height &&
+      token.rect.x > rect.x - 6 * rect.height &&
+      gapX(token.rect, rect) < 12 * rect.height,
   );
   return [{ ...last, estimated: hasUnreadRowBelow }];
 }

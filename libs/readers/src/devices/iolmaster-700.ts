@@ -3,7 +3,18 @@ import { withNearestWitnesses } from './general.js';
 import { biometerCalled, namesModel, namesOtherModel } from './names.js';
 import { countSigns, scanLabelledRows, type SheetReader } from './sheet-reader.js';
 
-const SIGNS = [/\bLS ?[:：]/, /VS ?[:：]/, /LVC ?[:：]/, /TSE ?[:：]/, /TK[1l] ?[:：]/, /CW.?Chord/i, /CVD ?[:：]/, /SD ?[:：]/, /PSE ?[:：]/, /\bSE ?[:：]/];
+const SIGNS = [
+  /\bLS ?[:：]/,
+  /VS ?[:：]/,
+  /LVC ?[:：]/,
+  /TSE ?[:：]/,
+  /TK[1l] ?[:：]/,
+  /CW.?Chord/i,
+  /CVD ?[:：]/,
+  /SD ?[:：]/,
+  /PSE ?[:：]/,
+  /\bSE ?[:：]/,
+];
 
 export const iolMaster700: SheetReader = {
   name: 'iolmaster-700',

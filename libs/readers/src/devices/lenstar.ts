@@ -8,6 +8,8 @@ export const lenstar: SheetReader = {
   weigh: (sheet) => (isEyeSuite(sheet) ? 40 : null),
   read: (sheet) => ({
     ...readEyeSuite(sheet),
-    biometer: namesModel(sheet.text, 'LenstarLS900') ? biometerCalled('LenstarLS900') : { device_name: 'Other', manufacturer: 'HaagStreit' },
+    biometer: namesModel(sheet.text, 'LenstarLS900')
+      ? biometerCalled('LenstarLS900')
+      : { device_name: 'Other', manufacturer: 'HaagStreit' },
   }),
 };

@@ -41,7 +41,13 @@ export function readDicom(dataset: DicomDataset): SourceRecord {
     source: 'exact',
     observations: values.observations,
     biometer: biometerOf(dataset),
-    people: [{ name: printed(nameIn(dataset.text(TAG.name) ?? '')), id: printed(dataset.text(TAG.id)), birthDate: date(TAG.birthDate) }],
+    people: [
+      {
+        name: printed(nameIn(dataset.text(TAG.name) ?? '')),
+        id: printed(dataset.text(TAG.id)),
+        birthDate: date(TAG.birthDate),
+      },
+    ],
     gender: GENDERS[dataset.text(TAG.sex) ?? ''],
     examDate: DATE_TAGS.map(date).find(Boolean),
     lensStatus: values.lensStatus,

@@ -82,7 +82,10 @@ function readAxial(item: DicomDataset, eye: EyeSide, values: TagValues, depthFie
 
   add('AL', totals, [...itemsAt(item, TAG.readings, TAG.totalReadings), ...summed]);
   const chosenSegments = selected.flatMap((choice) => choice.items(TAG.selectedSegments));
-  const segments = [...itemsAt(item, TAG.readings, TAG.segmentReadings), ...summed.flatMap((sum) => sum.items(TAG.segmentReadings))];
+  const segments = [
+    ...itemsAt(item, TAG.readings, TAG.segmentReadings),
+    ...summed.flatMap((sum) => sum.items(TAG.segmentReadings)),
+  ];
   for (const field of ['CCT', 'ACD', 'LT'] as const) {
     const isIt = (segment: DicomDataset): boolean => SEGMENTS[codeIn(segment, TAG.segmentName)] === field;
     add(field === 'ACD' ? depthField : field, chosenSegments.filter(isIt), segments.filter(isIt));
@@ -91,7 +94,10 @@ function readAxial(item: DicomDataset, eye: EyeSide, values: TagValues, depthFie
 }
 
 function readKeratometry(item: DicomDataset, eye: EyeSide, values: TagValues): void {
-  for (const [name, tag] of [['K1', TAG.flat], ['K2', TAG.steep]] as const) {
+  for (const [name, tag] of [
+    ['K1', TAG.flat],
+    ['K2', TAG.steep],
+  ] as const) {
     const [meridian] = item.items(tag);
     values.add(eye, `${name}_magnitude`, meridian?.number(TAG.power, 'FD'));
     values.add(eye, `${name}_radius`, meridian?.number(TAG.radius, 'FD'));

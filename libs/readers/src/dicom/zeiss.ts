@@ -29,7 +29,13 @@ const MEASUREMENTS: [sequence: string, elements: Record<string, Quantity>][] = [
 ];
 const AXES = { '4B': 'K1', '4E': 'K2' } as const;
 /** The axes among a calculation's inputs are left out: a device was seen to give the steep one for both. */
-const CALCULATION_INPUTS: Record<string, Quantity> = { '0B': 'AL', '11': 'K1_magnitude', '12': 'K2_magnitude', '26': 'ACD', '5C': 'LT' };
+const CALCULATION_INPUTS: Record<string, Quantity> = {
+  '0B': 'AL',
+  '11': 'K1_magnitude',
+  '12': 'K2_magnitude',
+  '26': 'ACD',
+  '5C': 'LT',
+};
 const EYE_STATUSES: [LensStatus, number[]][] = [
   ['Phakic', [0]],
   ['Aphakic', [1, 9]],
@@ -43,7 +49,8 @@ export function readZeissGroup(dataset: DicomDataset, values: TagValues): void {
   const block = blockOf(dataset);
   if (!block) return;
   const tag = (element: string): string => GROUP + block + element;
-  const number = (item: DicomDataset | undefined, element: string): number | null => item?.number(tag(element), 'FD') ?? null;
+  const number = (item: DicomDataset | undefined, element: string): number | null =>
+    item?.number(tag(element), 'FD') ?? null;
   const byEye = (items: DicomDataset[]): [EyeSide, DicomDataset][] =>
     items.flatMap((item): [EyeSide, DicomDataset][] => {
       const eye = EYE_NAMES[item.text(tag(ELEMENT.eye))?.toUpperCase() ?? ''];
@@ -64,14 +71,20 @@ export function readZeissGroup(dataset: DicomDataset, values: TagValues): void {
   const parents = [dataset, ...FORMULA_PARENTS.flatMap((element) => dataset.items(tag(element)))];
   for (const [eye, formula] of byEye(parents.flatMap((parent) => parent.items(tag(ELEMENT.formulas))))) {
     for (const inputs of formula.items(tag(ELEMENT.inputs))) {
-      for (const [element, field] of Object.entries(CALCULATION_INPUTS)) values.addIfMissing(eye, field, number(inputs, element));
+      for (const [element, field] of Object.entries(CALCULATION_INPUTS))
+        values.addIfMissing(eye, field, number(inputs, element));
       values.addIfMissing(eye, 'WTW', number(inputs, ELEMENT.calculationDiameter), DIAMETER_DECIMALS);
       const status = inputs.text(tag(ELEMENT.eyeStatus));
       if (status) values.lensStatus[eye] ??= EYE_STATUSES.find(([, codes]) => codes.includes(Number(status)))?.[0];
     }
   }
   for (const [eye, item] of byEye(dataset.items(tag(ELEMENT.diameters)))) {
-    values.addIfMissing(eye, 'WTW', number(item.items(tag(ELEMENT.diameterReadings)).at(-1), ELEMENT.diameter), DIAMETER_DECIMALS);
+    values.addIfMissing(
+      eye,
+      'WTW',
+      number(item.items(tag(ELEMENT.diameterReadings)).at(-1), ELEMENT.diameter),
+      DIAMETER_DECIMALS,
+    );
   }
 }
 

@@ -30,7 +30,12 @@ const MERIDIANS = {
   PK2_magnitude: { other: 'PK1_magnitude', radius: 'PK2_radius', mean: 'mean_PK', cylinder: 'posterior_cylinder' },
 } as const;
 
-export const OTHER_AXIS = { K1_axis: 'K2_axis', K2_axis: 'K1_axis', PK1_axis: 'PK2_axis', PK2_axis: 'PK1_axis' } as const;
+export const OTHER_AXIS = {
+  K1_axis: 'K2_axis',
+  K2_axis: 'K1_axis',
+  PK1_axis: 'PK2_axis',
+  PK2_axis: 'PK1_axis',
+} as const;
 
 export const isAxis = (field: Quantity): field is keyof typeof OTHER_AXIS => field in OTHER_AXIS;
 export const powerOfRadius = (radius: number, index: number): number => ((index - 1) * 1000) / radius;
@@ -65,7 +70,10 @@ function describe(field: Quantity, lookup: Lookup): Relation[] {
   });
 
   if (isAxis(field)) {
-    const right = relation([OTHER_AXIS[field]], (axis) => [perpendicularTo(axis)], { tolerance: 1, pinsLastDigit: true });
+    const right = relation([OTHER_AXIS[field]], (axis) => [perpendicularTo(axis)], {
+      tolerance: 1,
+      pinsLastDigit: true,
+    });
     const asCylinder = relation(['cylinder_axis'], (axis) => [axis, perpendicularTo(axis)], { tolerance: 1 });
     return field.startsWith('P') ? [right] : [right, asCylinder];
   }
@@ -91,7 +99,10 @@ function describe(field: Quantity, lookup: Lookup): Relation[] {
   return [
     byRadius,
     // Either meridian may be the steeper: that is for the clinical checks to say.
-    relation([other, cylinder], (k, difference) => [k - difference, k + difference], { tolerance: 2 * HALF_STEP, pinsLastDigit: true }),
+    relation([other, cylinder], (k, difference) => [k - difference, k + difference], {
+      tolerance: 2 * HALF_STEP,
+      pinsLastDigit: true,
+    }),
     // Devices average the powers, or the radii.
     relation([other, mean], (k, average) => [2 * average - k, 1 / (2 / average - 1 / k)], { tolerance: 5 * HALF_STEP }),
   ];

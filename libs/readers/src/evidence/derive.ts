@@ -8,8 +8,16 @@ import { withinRange, type Finding } from './weigh.js';
  * Adds the fields that the page gives only by way of others. Each is as sure as the least sure number in it.
  * Returns whether a K rests on an index that the page does not print.
  */
-export function deriveMissing(findings: Map<Quantity, Finding>, observations: Observation[]): { assumedIndex: boolean } {
-  const derive = (field: NumberField, from: Quantity[], formula: (...values: number[]) => number, open = false): boolean => {
+export function deriveMissing(
+  findings: Map<Quantity, Finding>,
+  observations: Observation[],
+): { assumedIndex: boolean } {
+  const derive = (
+    field: NumberField,
+    from: Quantity[],
+    formula: (...values: number[]) => number,
+    open = false,
+  ): boolean => {
     const parts = from.map((quantity) => findings.get(quantity));
     const values = parts.flatMap((part) => (typeof part?.value === 'number' ? [part.value] : []));
     if (findings.has(field) || values.length < from.length) return false;

@@ -65,7 +65,10 @@ export async function examinePage(
     lensStatus: reading.lensStatus ?? {},
     postRefractive: reading.postRefractive ?? {},
     dates: datesIn(sheet.text),
-    numbers: source === 'text-layer' ? distinct(sheet.tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token)))) : [],
+    numbers:
+      source === 'text-layer'
+        ? distinct(sheet.tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token))))
+        : [],
     hasUnplacedValues: reading.hasUnplacedValues,
     eyesByConvention: reading.eyesByConvention,
   };
@@ -81,17 +84,26 @@ function isClear({ token, field, value }: Sighting): boolean {
 }
 
 /** Every field gets a second look; a witness only when a field rests on it or disagrees with it. */
-async function lookAgain(page: Page, sightings: Sighting[], observations: Observation[], earlier: SourceRecord[]): Promise<void> {
+async function lookAgain(
+  page: Page,
+  sightings: Sighting[],
+  observations: Observation[],
+  earlier: SourceRecord[],
+): Promise<void> {
   const settled = new Set(
-    earlier.flatMap((record) => record.observations.filter((other) => other.second === other.value && other.clear && !other.doubtful).map(keyOf)),
+    earlier.flatMap((record) =>
+      record.observations.filter((other) => other.second === other.value && other.clear && !other.doubtful).map(keyOf),
+    ),
   );
   const answers = new Map<string, number | null>();
   const look = async (wanted: (observation: Observation) => boolean): Promise<void> => {
     for (const [index, observation] of observations.entries()) {
       const sighting = sightings[index];
-      if (!sighting || observation.second !== undefined || settled.has(keyOf(observation)) || !wanted(observation)) continue;
+      if (!sighting || observation.second !== undefined || settled.has(keyOf(observation)) || !wanted(observation))
+        continue;
       const place = `${sighting.rect.x} ${sighting.rect.y} ${sighting.value}`;
-      if (!answers.has(place) && answers.size < MAX_SECOND_LOOKS) answers.set(place, await secondReading(page, sighting));
+      if (!answers.has(place) && answers.size < MAX_SECOND_LOOKS)
+        answers.set(place, await secondReading(page, sighting));
       observation.second = answers.get(place);
     }
   };
@@ -101,13 +113,20 @@ async function lookAgain(page: Page, sightings: Sighting[], observations: Observ
   for (const { eye, field, value } of observations) {
     const lookup = (wanted: Quantity): number[] =>
       observations.filter((other) => other.eye === eye && other.field === wanted).map((other) => other.value);
-    const rests = field === 'aqueous_depth' ? 'ACD' : field.endsWith('radius') ? (field.replace('radius', 'magnitude') as Quantity) : null;
+    const rests =
+      field === 'aqueous_depth'
+        ? 'ACD'
+        : field.endsWith('radius')
+          ? (field.replace('radius', 'magnitude') as Quantity)
+          : null;
     if (rests && lookup(rests).length === 0) needed.add(slotOf({ eye, field }));
     for (const relation of relationsOf(field, lookup).filter((relation) => !holds(field, value, relation))) {
       for (const witness of relation.witnesses) needed.add(slotOf({ eye, field: witness }));
     }
   }
-  await look((observation) => needed.has(slotOf(observation)) && (!isFirm(observation) || observation.source === 'text-layer'));
+  await look(
+    (observation) => needed.has(slotOf(observation)) && (!isFirm(observation) || observation.source === 'text-layer'),
+  );
 }
 
 const keyOf = (observation: Observation): string => `${slotOf(observation)}=${observation.value}`;

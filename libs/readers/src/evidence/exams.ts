@@ -13,10 +13,14 @@ export function intoExams(records: SourceRecord[], readDate: DateReader): Source
     if (exam) exam.push(record);
     else exams.push([record]);
   }
-  const slots = (exam: SourceRecord[]): string[] => distinct(exam.flatMap(({ observations }) => observations.map(slotOf)));
+  const slots = (exam: SourceRecord[]): string[] =>
+    distinct(exam.flatMap(({ observations }) => observations.map(slotOf)));
   const hasLength = (exam: SourceRecord[]): number => Number(slots(exam).some((slot) => slot.endsWith('.AL')));
-  const dateOf = (exam: SourceRecord[]): string => exam.flatMap(({ examDate }) => (examDate ? readDate(examDate.text) : []))[0] ?? '';
-  return exams.sort((a, b) => hasLength(b) - hasLength(a) || dateOf(b).localeCompare(dateOf(a)) || slots(b).length - slots(a).length);
+  const dateOf = (exam: SourceRecord[]): string =>
+    exam.flatMap(({ examDate }) => (examDate ? readDate(examDate.text) : []))[0] ?? '';
+  return exams.sort(
+    (a, b) => hasLength(b) - hasLength(a) || dateOf(b).localeCompare(dateOf(a)) || slots(b).length - slots(a).length,
+  );
 }
 
 function mayBeOneExam(a: SourceRecord, b: SourceRecord, readDate: DateReader): boolean {
@@ -32,7 +36,10 @@ function mayBeOneExam(a: SourceRecord, b: SourceRecord, readDate: DateReader): b
 
 function areTwoDevices({ biometer: a }: SourceRecord, { biometer: b }: SourceRecord): boolean {
   if (!a || !b || a.manufacturer === 'Other' || b.manufacturer === 'Other') return false;
-  return a.manufacturer !== b.manufacturer || (a.device_name !== b.device_name && a.device_name !== 'Other' && b.device_name !== 'Other');
+  return (
+    a.manufacturer !== b.manufacturer ||
+    (a.device_name !== b.device_name && a.device_name !== 'Other' && b.device_name !== 'Other')
+  );
 }
 
 function compareValues(a: SourceRecord, b: SourceRecord): { alike: number; unlike: number } {

@@ -7,7 +7,11 @@ import type { Identity, SourceRecord } from './record.js';
 const SOURCE_WEIGHT = { exact: 100, 'text-layer': 10, ocr: 1 };
 
 /** Device, patient, dates and each eye's status, with every number still null. `context` fills what `exam` leaves out. */
-export function labelsOf(exam: SourceRecord[], context: SourceRecord[], readDate: DateReader): { labels: Measurements; warnings: Warning[] } {
+export function labelsOf(
+  exam: SourceRecord[],
+  context: SourceRecord[],
+  readDate: DateReader,
+): { labels: Measurements; warnings: Warning[] } {
   const vote = <Value>(pick: (record: SourceRecord) => Value | null | undefined): Value | null =>
     mostTrusted(exam, pick) ?? mostTrusted(context, pick);
   const printed = (key: keyof Identity): string | null => vote(({ people }) => people[0]?.[key]?.text);
@@ -20,7 +24,9 @@ export function labelsOf(exam: SourceRecord[], context: SourceRecord[], readDate
   const labels = emptyMeasurements();
   const { data } = labels;
   const examDates = dateIn(({ examDate }) => examDate?.text);
-  const birthDates = dateIn(({ people }) => people[0]?.birthDate?.text).map((date) => beforeExam(date, printed('birthDate'), examDates));
+  const birthDates = dateIn(({ people }) => people[0]?.birthDate?.text).map((date) =>
+    beforeExam(date, printed('birthDate'), examDates),
+  );
   data.biometer =
     vote(({ biometer }) => (biometer?.device_name === 'Other' ? null : biometer)) ??
     vote(({ biometer }) => (biometer?.manufacturer === 'Other' ? null : biometer)) ??
@@ -39,7 +45,10 @@ export function labelsOf(exam: SourceRecord[], context: SourceRecord[], readDate
   return { labels, warnings: birthDates.length > 1 ? [WARNINGS.ambiguousBirthDate()] : [] };
 }
 
-function mostTrusted<Value>(records: SourceRecord[], pick: (record: SourceRecord) => Value | null | undefined): Value | null {
+function mostTrusted<Value>(
+  records: SourceRecord[],
+  pick: (record: SourceRecord) => Value | null | undefined,
+): Value | null {
   const votes = records.flatMap((record) => {
     const value = pick(record);
     return value === null || value === undefined ? [] : [{ value, weight: SOURCE_WEIGHT[record.source] }];

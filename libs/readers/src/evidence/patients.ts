@@ -12,14 +12,23 @@ export function refuseSeveralPatients(records: SourceRecord[], readDate: DateRea
   for (const [index, first] of people.entries()) {
     const second = people.slice(index + 1).find(({ person }) => areTwoPeople(first.person, person, readDate));
     if (!second) continue;
-    const [here, there] = [first.page, second.page].map((page) => (page === null ? 'the DICOM header' : `page ${page}`));
+    const [here, there] = [first.page, second.page].map((page) =>
+      page === null ? 'the DICOM header' : `page ${page}`,
+    );
     const where = here === there ? `on ${here}` : `${here} and ${there}`;
-    throw new BiomError('MULTIPLE_PATIENTS', `This file holds more than one patient (${where}). Upload one patient's report at a time.`);
+    throw new BiomError(
+      'MULTIPLE_PATIENTS',
+      `This file holds more than one patient (${where}). Upload one patient's report at a time.`,
+    );
   }
 }
 
 function areTwoPeople(a: Identity, b: Identity, readDate: DateReader): boolean {
-  const [name, id, birth] = [compareNames(a.name, b.name), compareIds(a.id, b.id), compareDates(a.birthDate, b.birthDate, readDate)];
+  const [name, id, birth] = [
+    compareNames(a.name, b.name),
+    compareIds(a.id, b.id),
+    compareDates(a.birthDate, b.birthDate, readDate),
+  ];
   const count = (likeness: Likeness): number => [name, id, birth].filter((other) => other === likeness).length;
   // One person can have an id in each of two devices, or a name spelt in two ways, but only one birth date.
   if (birth === 'different' && a.birthDate?.sure && b.birthDate?.sure) return true;
@@ -29,9 +38,14 @@ function areTwoPeople(a: Identity, b: Identity, readDate: DateReader): boolean {
 
 function compareIds(a: Printed | undefined, b: Printed | undefined): Likeness {
   if (!a || !b) return 'unknown';
-  const [first = '', second = ''] = [a, b].map(({ text }) => fold(text).replace(/[^\p{L}\d]/gu, '').replace(/^0+/, ''));
+  const [first = '', second = ''] = [a, b].map(({ text }) =>
+    fold(text)
+      .replace(/[^\p{L}\d]/gu, '')
+      .replace(/^0+/, ''),
+  );
   if (first === second) return 'same';
-  if (/\d/.test(first) && (a.sure && b.sure ? first.replace(/\D/g, '') !== second.replace(/\D/g, '') : false)) return 'different';
+  if (/\d/.test(first) && (a.sure && b.sure ? first.replace(/\D/g, '') !== second.replace(/\D/g, '') : false))
+    return 'different';
   return editDistance(first, second) > 2 ? 'different' : 'unclear';
 }
 
@@ -46,10 +60,14 @@ export function compareDates(a: Printed | undefined, b: Printed | undefined, rea
 /** Word by word and in any order, since devices differ on which name comes first, and some drop the middle one. */
 function compareNames(a: Printed | undefined, b: Printed | undefined): Likeness {
   if (!a || !b) return 'unknown';
-  const [fewer = [], more = []] = [a, b].map(({ text }) => fold(text).match(/\p{L}+/gu) ?? []).sort((x, y) => x.length - y.length);
+  const [fewer = [], more = []] = [a, b]
+    .map(({ text }) => fold(text).match(/\p{L}+/gu) ?? [])
+    .sort((x, y) => x.length - y.length);
   const share = a.sure && b.sure ? 0 : 0.34;
-  const isAlike = (word: string, other: string): boolean => editDistance(word, other) <= share * Math.max(word.length, other.length);
-  const isInitial = (word: string, other: string): boolean => Math.min(word.length, other.length) === 1 && word[0] === other[0];
+  const isAlike = (word: string, other: string): boolean =>
+    editDistance(word, other) <= share * Math.max(word.length, other.length);
+  const isInitial = (word: string, other: string): boolean =>
+    Math.min(word.length, other.length) === 1 && word[0] === other[0];
   const wordsMatch = fewer.every((word) => more.some((other) => isAlike(word, other) || isInitial(word, other)));
   return wordsMatch || editDistance(fewer.join(''), more.join('')) <= (share > 0 ? 2 : 0) ? 'same' : 'different';
 }
@@ -59,7 +77,11 @@ function editDistance(a: string, b: string): number {
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min((above[j] ?? 0) + 1, (row[j - 1] ?? 0) + 1, (above[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]));
+      row[j] = Math.min(
+        (above[j] ?? 0) + 1,
+        (row[j - 1] ?? 0) + 1,
+        (above[j - 1] ?? 0) + Number(a[i - 1] !== b[j - 1]),
+      );
     }
     above = row;
   }

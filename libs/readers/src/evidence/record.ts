@@ -4,7 +4,10 @@ import type { Sighting } from '../page/sighting.js';
 import type { Quantity } from '../plugin.js';
 
 /** One number as one source gave it. */
-export interface Observation extends Pick<Sighting, 'alternatives' | 'doubtful' | 'estimated' | 'impliesOtherAxis' | 'mark'> {
+export interface Observation extends Pick<
+  Sighting,
+  'alternatives' | 'doubtful' | 'estimated' | 'impliesOtherAxis' | 'mark'
+> {
   eye: EyeSide;
   field: Quantity;
   value: number;

@@ -37,7 +37,8 @@ export function findEyeNames(sheet: Sheet): EyeNames {
 
 /** A lone R may be a radius and a lone L a speck, so each needs the other in line with it, or a clear frame. */
 function isLetterForEye(token: Token, names: Token[]): boolean {
-  const framed = /[<[(] ?$/.test(token.row.text.slice(0, token.start)) && /^ ?[>\])]/.test(token.row.text.slice(token.end));
+  const framed =
+    /[<[(] ?$/.test(token.row.text.slice(0, token.start)) && /^ ?[>\])]/.test(token.row.text.slice(token.end));
   if (framed && phraseOf(token).length === 1) return true;
   if (before(token)?.term === 'eye' || after(token)?.term === 'eye') return true;
   if (names.some(({ text }) => text === 'od' || text === 'os')) return false;
@@ -78,7 +79,12 @@ function isRemark(token: Token): boolean {
 function toHeading(token: Token): Heading {
   const phrase = phraseOf(token);
   const alone = phrase.every(
-    (other) => isEyeName(other.term) || other.term === 'eye' || isLensStatus(other.term) || isSpeck(other) || other.kind === 'slash',
+    (other) =>
+      isEyeName(other.term) ||
+      other.term === 'eye' ||
+      isLensStatus(other.term) ||
+      isSpeck(other) ||
+      other.kind === 'slash',
   );
   const isWholePhrase = alone && phrase.every(({ term }) => !isEyeName(term) || term === token.term);
   return { eye: eyeNamedBy(token), rect: isWholePhrase ? union(phrase.map(({ rect }) => rect)) : token.rect, alone };
@@ -102,7 +108,8 @@ function mergeRepeats(headings: Heading[]): Heading[] {
   for (const heading of headings) {
     const { height } = heading.rect;
     const same = merged.find(
-      ({ eye, rect }) => eye === heading.eye && gapX(rect, heading.rect) < height && gapY(rect, heading.rect) < 1.5 * height,
+      ({ eye, rect }) =>
+        eye === heading.eye && gapX(rect, heading.rect) < height && gapY(rect, heading.rect) < 1.5 * height,
     );
     if (same) Object.assign(same, { rect: union([same.rect, heading.rect]), alone: same.alone || heading.alone });
     else merged.push({ ...heading });

@@ -38,8 +38,9 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
       : oneEyeColumns(headings, inside, sheet.width, rightEyeFirst);
     return { top, headings, columns };
   });
-  const secondBlock = rightEyeFirst && bands.length === 0 ? startOfSecondBlock(labels.filter(isOncePerEye)) : null;
-  if (secondBlock !== null) regions.push({ top: -Infinity, headings: [], columns: split('right_eye', secondBlock, 'left_eye') });
+  const secondBlock = rightEyeFirst && bands.length === 0 ? startOfSecondBlock(labels, sheet.width) : null;
+  if (secondBlock !== null)
+    regions.push({ top: -Infinity, headings: [], columns: split('right_eye', secondBlock, 'left_eye') });
 
   const regionOf = (token: Token): Region | undefined => regions.findLast(({ top }) => top <= centreY(token.rect));
   return {
@@ -63,7 +64,9 @@ function inlineName(token: Token, inline: Token[]): Token | undefined {
   if (!last) return undefined;
   // "23.45 mm OD, 23.50 mm OS": no number follows the last name.
   const namesTrail = token.row.tokens.slice(last.index + 1).every(({ kind }) => kind !== 'number' && kind !== 'blank');
-  return namesTrail ? inRow.find(({ index }) => index > token.index) : inRow.findLast(({ index }) => index < token.index);
+  return namesTrail
+    ? inRow.find(({ index }) => index > token.index)
+    : inRow.findLast(({ index }) => index < token.index);
 }
 
 /** A heading governs from its own height down, unless headings stand in the margin, each halfway down its block. */
@@ -76,7 +79,8 @@ function topsOf(bands: Heading[][], labels: Token[]): number[] {
   const above = labels.filter(({ rect }) => bottomOf(rect) < first.y + textHeight / 2);
   const inMargin = labels.every(({ rect }) => rect.x > rightOf(first));
   const rowsAbove = new Set(above.map(({ row }) => row)).size;
-  const isHalfway = rowsAbove > 0 && above.length < labels.length && above.some(({ rect }) => first.y - rect.y < 3 * textHeight);
+  const isHalfway =
+    rowsAbove > 0 && above.length < labels.length && above.some(({ rect }) => first.y - rect.y < 3 * textHeight);
   if (!inMargin || !isHalfway) return tops;
   const repeat = labels.find((label) => label.term === labels[0]?.term && label.rect.y > bottomOf(first));
   return [-Infinity, repeat ? repeat.rect.y : (centreY(first) + centreY(rects[1] ?? first)) / 2];
@@ -104,20 +108,30 @@ function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number):
   const pitch = second.x - first.x;
   const middle = (centreX(first) + centreX(second)) / 2;
   const slack = labels[0]?.rect.height ?? 0;
-  const secondBlock = startOfSecondBlock(labels, 0.45 * pitch);
-  if (secondBlock !== null && secondBlock > middle - 0.15 * pitch) return Math.min(secondBlock, second.x) - slack / 2;
   // Headings may stand at the left edge of their blocks; otherwise they are centred, or at the outer edges.
-  const startBlocks = labels.every(({ rect }) => rect.x > first.x - 2 * slack) && pageWidth - rightOf(second) > 0.6 * pitch;
-  return startBlocks ? Math.max(middle, second.x - 2 * slack) : middle;
+  const startBlocks =
+    labels.every(({ rect }) => rect.x > first.x - 2 * slack) && pageWidth - rightOf(second) > 0.6 * pitch;
+  const byHeadings = startBlocks ? Math.max(middle, second.x - 2 * slack) : middle;
+  const twins = twinLabels(labels, 0.45 * pitch).filter(({ rect }) => rect.x > middle - 0.15 * pitch);
+  if (twins.length === 0) return byHeadings;
+  const secondBlock = Math.min(...twins.map(({ rect }) => rect.x)) - slack / 2;
+  const firstBlockEnds = twins.flatMap(
+    ({ row }) => row.tokens.findLast(({ kind, rect }) => kind === 'number' && rightOf(rect) < secondBlock) ?? [],
+  );
+  return Math.min(secondBlock, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
 }
 
-/** Where rows begin to repeat their labels, as they do when each eye has a block of its own. */
-function startOfSecondBlock(labels: Token[], minOffset = 0): number | null {
-  const starts = [...groupBy(labels, ({ row, term }) => `${row.index} ${term}`).values()].flatMap((same) => {
+/** Labels that repeat an earlier one in their row, as they do when each eye has a block of its own. */
+function twinLabels(labels: Token[], minOffset: number): Token[] {
+  return [...groupBy(labels, ({ row, term }) => `${row.index} ${term}`).values()].flatMap((same) => {
     const [first, twin] = [same[0], same[same.length / 2]];
-    return first && twin && first.phrase !== twin.phrase && twin.rect.x - first.rect.x > minOffset ? [twin.rect.x] : [];
+    return first && twin && twin.rect.x - first.rect.x > minOffset ? [twin] : [];
   });
-  return starts.length > 0 ? Math.min(...starts) : null;
+}
+
+function startOfSecondBlock(labels: Token[], pageWidth: number): number | null {
+  const twins = twinLabels(labels.filter(isOncePerEye), pageWidth / 5);
+  return twins.length > 0 ? Math.min(...twins.map(({ rect }) => rect.x)) : null;
 }
 
 /** One eye can have two K1 in a row, front and back, but not two axial lengths. */
@@ -125,11 +139,16 @@ const isOncePerEye = ({ term, row, index }: Token): boolean =>
   isLength(term) && row.tokens.slice(index + 1, index + 3).some(({ kind }) => kind === 'number' || kind === 'blank');
 
 /** One heading takes the whole width, unless the page looks as if the other was cut off or not read. */
-function oneEyeColumns(headings: Heading[], labels: Token[], pageWidth: number, rightEyeFirst: boolean): Region['columns'] {
+function oneEyeColumns(
+  headings: Heading[],
+  labels: Token[],
+  pageWidth: number,
+  rightEyeFirst: boolean,
+): Region['columns'] {
   const heading = minBy(headings, ({ rect }) => -rect.height);
   if (!heading) return [];
   const { eye, rect } = heading;
-  const secondBlock = startOfSecondBlock(labels.filter(isOncePerEye), pageWidth / 5);
+  const secondBlock = startOfSecondBlock(labels, pageWidth);
   if (secondBlock !== null) {
     const isFirst = centreX(rect) < secondBlock - rect.height;
     if (rightEyeFirst && isFirst === (eye === 'right_eye')) return split('right_eye', secondBlock, 'left_eye');

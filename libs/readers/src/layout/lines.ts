@@ -47,7 +47,8 @@ function toLine(chain: Word[]): Line {
     text += word.text;
     return { word, start };
   });
-  const mean = (of: (rect: Rect) => number): number => chain.reduce((sum, { rect }) => sum + of(rect), 0) / chain.length;
+  const mean = (of: (rect: Rect) => number): number =>
+    chain.reduce((sum, { rect }) => sum + of(rect), 0) / chain.length;
   return { text, words, y: mean(centreY), height: mean((rect) => rect.height) };
 }
 

@@ -55,8 +55,8 @@ const SIGN_PATTERNS: Pattern[] = [
   ['slash', /\//y],
 ];
 const UNIT = /(?:mm|[up]m|microns?|dpt|dptr|дптр|diopt[a-z]*|deg(?:rees)?|d)(?![a-z])/y;
-const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=x ?\d|[tap]?k[12:]|sd|[qa]\d)/y;
-const AT = /(?:x|at|a)(?= ?\d)/y;
+const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=x(?![a-z])|[tap]?k[12:]|sd|[qa]\d)/y;
+const AT = /(?:x(?=\s?\d)|(?:at|a)(?= ?\d))/y;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:\d(?![\d.,]))?/uy;
 const BRACKETS = /[([][^([\t]*[)\]]/y;
 const IDEOGRAPH = /\p{Script=Han}/u;
@@ -122,7 +122,9 @@ function latinEnd(plain: string, start: number, end: number): number {
 
 /** Letters that OCR puts for digits in the middle of a number: "4l.5O". */
 function mendDigits(plain: string): string {
-  return plain.replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) => (letter === 'o' ? '0' : '1'));
+  return plain.replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
+    letter === 'o' ? '0' : '1',
+  );
 }
 
 function unitOf(text: string): Unit {
@@ -144,7 +146,11 @@ export const after = (token: Token, steps = 1): Token | undefined => token.row.t
 export const phraseOf = (token: Token): Token[] => token.row.tokens.filter(({ phrase }) => phrase === token.phrase);
 
 /** The unit printed straight after a number. */
-export const unitAfter = (token: Token): Unit | undefined => after(token)?.unit;
+export function unitAfter(token: Token): Unit | undefined {
+  const next = after(token);
+  // A lone ring further along the row is an icon or a speck.
+  return next?.unit === '°' && next.phrase !== token.phrase ? undefined : next?.unit;
+}
 
 /** A stray letter, as OCR makes of an icon, a rule or a speck. */
 export const isSpeck = (token: Token): boolean => token.kind === 'word' && token.text.length === 1;

@@ -42,6 +42,7 @@ function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
     if (token.kind === 'blank') return [cell];
     const unit = unitAfter(token);
     if (unit === 'D' || unit === '°' || (unit === 'um' && term !== 'CCT') || token.text.startsWith('+')) return [];
+    if (/^\d\d?$/.test(token.text) && unit !== 'mm') return [];
     return [{ ...cell, length: { token, value: lengthOf(token, term, byOcr) } }];
   });
 }
@@ -84,7 +85,8 @@ function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boole
   const size = Math.abs(value);
   const announced = previous?.kind === 'at' || previous?.term === 'axis';
   if (unit === 'um' || (announced && unit === 'mm')) return null;
-  if (unit === '°' || (announced && decimals < 2) || (isAxisLabel(entry) && decimals < 2)) return ['axis', axisOf(token, byOcr)];
+  if (unit === '°' || (announced && decimals < 2) || (isAxisLabel(entry) && decimals < 2))
+    return ['axis', axisOf(token, byOcr)];
   if (decimals === 0 && unit !== 'D' && unit !== 'mm' && cell && !cell.axis && previous?.kind !== 'slash') {
     if (token.text.length < 4 || value < 1810) return ['axis', axisOf(token, byOcr)];
   }

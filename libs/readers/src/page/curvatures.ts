@@ -64,9 +64,14 @@ export function curvatureSightings(cells: PlacedCell[], sheet: Sheet, eyes: EyeM
   return withoutLoneAxes([...meanings, ...loose]).flatMap(toSightings);
 }
 
-function meaningOf(cell: PlacedCell, placeInPair: number | null, surfaceOf: (cell: PlacedCell) => Surface | null): Meaning[] {
+function meaningOf(
+  cell: PlacedCell,
+  placeInPair: number | null,
+  surfaceOf: (cell: PlacedCell) => Surface | null,
+): Meaning[] {
   const { entry, eye, power } = cell;
-  const [role, fixed] = placeInPair === null ? (ROLES[entry.term] ?? []) : [placeInPair === 0 ? 'flat' : 'steep'] as const;
+  const [role, fixed] =
+    placeInPair === null ? (ROLES[entry.term] ?? []) : ([placeInPair === 0 ? 'flat' : 'steep'] as const);
   if (!role || !eye || entry.qualifiers.includes('lensConstant')) return [];
   if (role === 'cylinder' && isPartOfRefraction(cell)) return [];
   let surface = fixed ?? surfaceOf(cell) ?? 'anterior';
@@ -82,12 +87,20 @@ function meaningOf(cell: PlacedCell, placeInPair: number | null, surfaceOf: (cel
 /** Under "Cornea Back", a bare 6.2 beside K1 is a power. */
 function unsignedPosterior(cell: PlacedCell): PlacedCell {
   const { radius, power, entry } = cell;
-  if (power || !radius || unitAfter(radius.token) === 'mm' || /^p?r|radius|mm/.test(entry.label.row.text.slice(entry.label.start, radius.token.start).toLowerCase())) return cell;
+  if (
+    power ||
+    !radius ||
+    unitAfter(radius.token) === 'mm' ||
+    /^p?r|radius|mm/.test(entry.label.row.text.slice(entry.label.start, radius.token.start).toLowerCase())
+  )
+    return cell;
   return { ...cell, power: radius, radius: undefined };
 }
 
 function isPartOfRefraction({ entry: { label } }: PlacedCell): boolean {
-  return label.row.tokens.slice(Math.max(0, label.index - 5), label.index).some(({ text }) => /^(sph|ref|esf|sia)/.test(text));
+  return label.row.tokens
+    .slice(Math.max(0, label.index - 5), label.index)
+    .some(({ text }) => /^(sph|ref|esf|sia)/.test(text));
 }
 
 /** A plain "Axis" belongs to the curvature to its left, or else to the one in the row above. */
@@ -99,7 +112,9 @@ function attachAxis(cell: PlacedCell, meanings: Meaning[]): Meaning[] {
     other.first.row.index < row.index &&
     rect.y - other.rect.y < 3.2 * rect.height &&
     gapX(union([other.rect, other.entry.label.rect]), union([rect, cell.entry.label.rect])) < 0;
-  const inOrder = candidates.sort((a, b) => a.cell.first.row.index - b.cell.first.row.index || a.cell.rect.x - b.cell.rect.x);
+  const inOrder = candidates.sort(
+    (a, b) => a.cell.first.row.index - b.cell.first.row.index || a.cell.rect.x - b.cell.rect.x,
+  );
   const owner = inOrder.findLast(isLeft) ?? inOrder.findLast(isAbove);
   return owner ? [{ ...owner, cell }] : [];
 }
@@ -111,7 +126,8 @@ function withoutLoneAxes(meanings: Meaning[]): Meaning[] {
   return meanings.map((meaning) => {
     if (meaning.role !== 'steep' || !hasPlainAxis(meaning)) return meaning;
     const hasPartner = meanings.some(
-      ({ eye, surface, role, cell }) => eye === meaning.eye && surface === meaning.surface && role === 'flat' && cell.axis,
+      ({ eye, surface, role, cell }) =>
+        eye === meaning.eye && surface === meaning.surface && role === 'flat' && cell.axis,
     );
     return hasPartner ? meaning : { ...meaning, cell: { ...meaning.cell, axis: undefined } };
   });
@@ -123,7 +139,8 @@ function toSightings({ cell, eye, role, surface }: Meaning): Sighting[] {
     if (!field || !figure || (part === 'radius' && figure.value < MIN_ANTERIOR_RADIUS)) return [];
     const sighting = sight(cell, eye, field, figure);
     if (part === 'power' && surface === 'posterior' && mayBeRadius(cell, figure)) sighting.doubtful = true;
-    const isImplausible = part === 'axis' ? figure.value > 180 : part === 'power' && role !== 'cylinder' && Math.abs(figure.value) > 99;
+    const isImplausible =
+      part === 'axis' ? figure.value > 180 : part === 'power' && role !== 'cylinder' && Math.abs(figure.value) > 99;
     return [isImplausible ? { ...sighting, standing: STANDING.implausible } : sighting];
   });
 }

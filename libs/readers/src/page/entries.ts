@@ -2,7 +2,15 @@ import { centreX, gapX, gapY, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { after, before, isSpeck, type Row, type Token } from '../layout/tokens.js';
 import { groupBy, minBy } from '../lists.js';
-import { isEyeName, isLength, isLensStatus, isMeasure, isSurface, type MeasureTerm, type Term } from '../vocabulary/terms.js';
+import {
+  isEyeName,
+  isLength,
+  isLensStatus,
+  isMeasure,
+  isSurface,
+  type MeasureTerm,
+  type Term,
+} from '../vocabulary/terms.js';
 
 /** A label, and the numbers and dashes that belong to it in one row. They may be those of both eyes. */
 export interface Entry {
@@ -17,7 +25,15 @@ export interface Entry {
   inColumn: boolean;
 }
 
-const QUALIFIERS = new Set<Term | undefined>(['anterior', 'posterior', 'total', 'average', 'internal', 'external', 'harmless']);
+const QUALIFIERS = new Set<Term | undefined>([
+  'anterior',
+  'posterior',
+  'total',
+  'average',
+  'internal',
+  'external',
+  'harmless',
+]);
 const MAX_STRANGE_WORDS = 2;
 const MAX_COLUMN_ROWS = 14;
 
@@ -36,7 +52,7 @@ export function entriesOf(sheet: Sheet): Entry[] {
 
 function entriesInRow(row: Row): Entry[] {
   const entries: Entry[] = [];
-  for (let index = 0; index < row.tokens.length; ) {
+  for (let index = 0; index < row.tokens.length;) {
     const label = row.tokens[index] as Token;
     const term = isMeasure(label.term) ? label.term : opensPairOfK(label) ? 'bothK' : null;
     if (!term) {
@@ -45,6 +61,7 @@ function entriesInRow(row: Row): Entry[] {
     }
     const entry: Entry = { label, term, values: [], inColumn: false, ...wordsBefore(label) };
     index = readRun(entry);
+    restoreDelta(entry);
     entries.push(entry);
   }
   return entries;
@@ -59,7 +76,8 @@ function opensPairOfK(token: Token): boolean {
 function wordsBefore(label: Token): Pick<Entry, 'qualifiers' | 'strange'> {
   const qualifiers: Term[] = [];
   let word = before(label);
-  for (; word?.phrase === label.phrase && word.term && QUALIFIERS.has(word.term); word = before(word)) qualifiers.push(word.term);
+  for (; word?.phrase === label.phrase && word.term && QUALIFIERS.has(word.term); word = before(word))
+    qualifiers.push(word.term);
   if (word?.phrase !== label.phrase || word.introduces) return { qualifiers, strange: false };
   if (word.term === 'lensConstant') qualifiers.push(word.term);
   const followsValue = before(word)?.kind === 'number';
@@ -76,8 +94,10 @@ function readRun(entry: Entry): number {
     const { kind, term } = token;
     const inLabel = entry.values.length === 0 && token.phrase === entry.label.phrase;
     if (inLabel && term && (QUALIFIERS.has(term) || term === 'lensConstant')) entry.qualifiers.push(term);
-    else if (inLabel && isMeasure(term) && (token.bracketed || !before(token)?.introduces) && restates(entry, token)) continue;
-    else if (inLabel && token.bracketed && !(kind === 'number' && entry.term === 'K1' && token.text.length > 4)) continue;
+    else if (inLabel && isMeasure(term) && (token.bracketed || !before(token)?.introduces) && restates(entry, token))
+      continue;
+    else if (inLabel && token.bracketed && !(kind === 'number' && entry.term === 'K1' && token.text.length > 4))
+      continue;
     else if (isValue(token)) entry.values.push(token);
     else if (term === 'spread') index += after(token)?.kind === 'number' ? 1 : 0;
     else if (term === 'axis' && entry.values.length > 0 && !isLength(entry.term)) continue;
@@ -94,10 +114,12 @@ function readRun(entry: Entry): number {
 /** "Axial length (AL)", "K1 (flat)", "ACD (AQD)", "K (steep)": the later word decides. */
 function restates(entry: Entry, token: Token): boolean {
   const term = token.term as MeasureTerm;
-  const narrows = (entry.term === 'meanK' && (term === 'K1' || term === 'K2')) || (entry.term === 'ACD' && term === 'AQD');
+  const narrows =
+    (entry.term === 'meanK' && (term === 'K1' || term === 'K2')) || (entry.term === 'ACD' && term === 'AQD');
   if (term === entry.term) return token.bracketed || token.text !== entry.label.text;
   if (narrows && token.bracketed) entry.term = term;
-  if (entry.term === 'axis' && token.bracketed && /^K[12]$/.test(term)) entry.term = term === 'K1' ? 'flatAxis' : 'steepAxis';
+  if (entry.term === 'axis' && token.bracketed && /^K[12]$/.test(term))
+    entry.term = term === 'K1' ? 'flatAxis' : 'steepAxis';
   return token.bracketed;
 }
 
@@ -116,7 +138,8 @@ function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Toke
       const continues = previous?.phrase === token.phrase && (previous.kind === 'at' || previous.kind === 'slash');
       if (!continues) head = headAbove(token, columns);
       if (!head || !open.has(head)) continue;
-      if (isValue(token) && !taken.has(token) && !isLabelled(token)) cells.set(head, [...(cells.get(head) ?? []), token]);
+      if (isValue(token) && !taken.has(token) && !isLabelled(token))
+        cells.set(head, [...(cells.get(head) ?? []), token]);
       else if (endsColumn(token) && gapX(token.rect, head.label.rect) < 0) open.delete(head);
     }
     const qualifiers: Term[] = row.tokens.some(({ term }) => term === 'average') ? ['average'] : [];
@@ -137,7 +160,8 @@ function columnsOf(row: Row, heads: Entry[]): Column[] {
   const columns: Column[] = [];
   for (const token of row.tokens) {
     const [head, last] = [heads.find(({ label }) => label === token), columns.at(-1)];
-    const isNew = head || before(token)?.phrase !== token.phrase || token.term === 'spread' || token.term === 'otherMeasure';
+    const isNew =
+      head || before(token)?.phrase !== token.phrase || token.term === 'spread' || token.term === 'otherMeasure';
     if (last && !isNew) last.rect = union([last.rect, token.rect]);
     else if (last && token.kind === 'unit') last.rect = union([last.rect, token.rect]);
     else columns.push({ rect: token.rect, head });
@@ -162,9 +186,17 @@ function isLabelled(number: Token): boolean {
   return (label.kind === 'word' && !isSpeck(label)) || (label.kind === 'term' && !isRowName(label));
 }
 
-const isRowName = ({ term }: Token): boolean => isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average';
+const isRowName = ({ term }: Token): boolean =>
+  isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average';
 
 function endsColumn(token: Token): boolean {
   if (token.kind === 'word') return !isSpeck(token) && !token.bracketed;
   return token.kind === 'term' && !isRowName(token) && !token.bracketed;
+}
+
+/** Text layers and OCR both lose the Δ of "ΔK: -1.26 D". */
+function restoreDelta(entry: Entry): void {
+  if (!/^-[0-3][.,]/.test(entry.values[0]?.text ?? '')) return;
+  if (entry.label.text === 'k') entry.term = 'cylinder';
+  if (entry.label.text === 'pk') entry.term = 'posteriorCylinder';
 }

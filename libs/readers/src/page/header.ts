@@ -29,7 +29,9 @@ export function readHeader(sheet: Sheet): SheetHeader {
     labels
       .filter((label) => label.term === term)
       .flatMap((label) => {
-        for (const { row, start, end } of [textBeside(label), textBelow(label, sheet.rows)].filter((place) => place !== null)) {
+        for (const { row, start, end } of [textBeside(label), textBelow(label, sheet.rows)].filter(
+          (place) => place !== null,
+        )) {
           const whole = row.text.slice(start, end);
           const text = accept(whole);
           const offset = Math.max(0, text ? whole.indexOf(text) : 0);
@@ -42,7 +44,9 @@ export function readHeader(sheet: Sheet): SheetHeader {
   const ids = patientIds.length > 0 ? patientIds : all('id', asId).slice(0, 1);
   const birthDates = all('birthDate', asDate);
   const [examDate] = [...all('examDate', asDate), ...all('date', asDate)];
-  const [name, family, given] = (['name', 'familyName', 'givenName'] as const).map((term) => all(term, asName)[0]?.text);
+  const [name, family, given] = (['name', 'familyName', 'givenName'] as const).map(
+    (term) => all(term, asName)[0]?.text,
+  );
   const parts = family ? [family, given ?? name] : [name, given];
   return {
     name: parts.filter(Boolean).join(', ') || undefined,
@@ -104,7 +108,9 @@ function endOfValue(first: Token, start: number): number {
 function endsValue(token: Token, opensPhrase: boolean): boolean {
   const isLabel = isHeader(token.term) || isMeasure(token.term);
   if (opensPhrase) return phraseOf(token)[0]?.introduces === true || (isLabel && phraseOf(token).length === 1);
-  return token.introduces ? token.kind !== 'number' : isHeader(token.term) && after(token)?.kind !== 'word' && token.term !== 'otherHeader' && token.term !== 'name';
+  return token.introduces
+    ? token.kind !== 'number'
+    : isHeader(token.term) && after(token)?.kind !== 'word' && token.term !== 'otherHeader' && token.term !== 'name';
 }
 
 function asName(text: string): string | undefined {
@@ -128,9 +134,13 @@ function asDate(text: string): string | undefined {
 
 function readGender({ tokens }: Sheet): Gender | undefined {
   const genders = tokens.flatMap((token): Gender[] => {
-    const isLabelled = before(token)?.term === 'gender' || (before(token)?.kind === 'slash' && token.row.tokens.some(({ term }) => term === 'gender'));
+    const isLabelled =
+      before(token)?.term === 'gender' ||
+      (before(token)?.kind === 'slash' && token.row.tokens.some(({ term }) => term === 'gender'));
     if (token.term === 'male' || token.term === 'female') {
-      const isInName = phraseOf(token).some((other) => other.kind === 'word' && Math.abs(other.index - token.index) === 1 && !other.introduces);
+      const isInName = phraseOf(token).some(
+        (other) => other.kind === 'word' && Math.abs(other.index - token.index) === 1 && !other.introduces,
+      );
       return isLabelled || !isInName ? [token.term === 'male' ? 'Male' : 'Female'] : [];
     }
     return isLabelled && /^[mfw]$/.test(token.text) ? [token.text === 'm' ? 'Male' : 'Female'] : [];

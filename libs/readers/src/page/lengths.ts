@@ -19,7 +19,11 @@ export function lengthSightings(cell: PlacedCell, eye: EyeSide, sheet: Sheet): S
   if (term === 'ACD' && isLensConstant(entry.label, length, sheet)) return [];
   const sighting = sight(cell, eye, term === 'AQD' ? 'aqueous_depth' : term, length);
   if (isPlausibleLength(term, length.value)) return [sighting];
-  const looksMeant = !entry.strange && !entry.inColumn && length.value > 0 && (term === 'CCT' ? length.value > 99 : decimalsOf(length.token) > 0);
+  const looksMeant =
+    !entry.strange &&
+    !entry.inColumn &&
+    length.value > 0 &&
+    (term === 'CCT' ? length.value > 99 : decimalsOf(length.token) > 0);
   return looksMeant && term !== 'AQD' ? [{ ...sighting, standing: STANDING.implausible }] : [];
 }
 

@@ -45,7 +45,9 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
     const region = eyes.regionOf(cell.first);
     return tables.has(region) && !region?.headings.some(({ rect }) => gapX(rect, cell.rect) < 2 * rect.height);
   };
-  return chosen.filter((cell) => !isBlank(cell)).map((cell) => (isOutsideColumns(cell) ? { ...cell, eye: null } : cell));
+  return chosen
+    .filter((cell) => !isBlank(cell))
+    .map((cell) => (isOutsideColumns(cell) ? { ...cell, eye: null } : cell));
 }
 
 const isBlank = (cell: Cell | undefined): boolean => cell?.first.kind === 'blank';
@@ -63,7 +65,11 @@ function withoutStrays<Item extends Cell>(cells: Item[]): Item[] {
   if (!isLength(term) || cells.length < 2) return cells;
   const plausible = cells.filter(({ length }, index) => {
     if (!length) return true;
-    return isPlausibleLength(term, length.value) && /[.,]|\d\d/.test(length.token.text) && (index === 0 || length.value >= 0.5);
+    return (
+      isPlausibleLength(term, length.value) &&
+      /[.,]|\d\d/.test(length.token.text) &&
+      (index === 0 || length.value >= 0.5)
+    );
   });
   return plausible.length > 0 ? plausible : cells.slice(0, 1);
 }
@@ -71,7 +77,10 @@ function withoutStrays<Item extends Cell>(cells: Item[]): Item[] {
 function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
   const { index } = cell.first.row;
   const isHead = (token: Token): boolean =>
-    (token.kind === 'term' || token.kind === 'word') && !isSpeck(token) && !isLensStatus(token.term) && gapX(token.rect, cell.rect) < 0;
+    (token.kind === 'term' || token.kind === 'word') &&
+    !isSpeck(token) &&
+    !isLensStatus(token.term) &&
+    gapX(token.rect, cell.rect) < 0;
   return rows
     .slice(Math.max(0, index - MAX_ROWS_TO_COLUMN_HEAD), index)
     .filter(({ tokens }) => !tokens.some(({ kind, rect }) => kind === 'number' && gapX(rect, cell.rect) < 0))
@@ -85,24 +94,34 @@ function withValuesBefore(entry: Entry, eyes: EyeMap): Entry {
   const [first, second] = eyes.regionOf(label)?.headings ?? [];
   if (!first || !second || entry.inColumn) return entry;
   const pitch = centreX(second.rect) - centreX(first.rect);
-  const isBetween = label.rect.x > rightOf(first.rect) && Math.abs(centreX(label.rect) - centreX(first.rect) - pitch / 2) < pitch / 4;
+  const isBetween =
+    label.rect.x > rightOf(first.rect) && Math.abs(centreX(label.rect) - centreX(first.rect) - pitch / 2) < pitch / 4;
   const earlier = label.row.tokens.slice(0, label.index);
   const isLabel = (token: Token): boolean =>
-    token.kind === 'word' ? !isSpeck(token) && token.phrase !== label.phrase : token.kind === 'term' && token.phrase !== label.phrase && token.term !== 'spread' && token.term !== 'axis';
+    token.kind === 'word'
+      ? !isSpeck(token) && token.phrase !== label.phrase
+      : token.kind === 'term' && token.phrase !== label.phrase && token.term !== 'spread' && token.term !== 'axis';
   if (!isBetween || earlier.some(isLabel) || label.introduces) return entry;
-  const values = earlier.filter((token) => (token.kind === 'number' || token.kind === 'blank') && before(token)?.term !== 'spread');
+  const values = earlier.filter(
+    (token) => (token.kind === 'number' || token.kind === 'blank') && before(token)?.term !== 'spread',
+  );
   return { ...entry, values: [...values, ...entry.values] };
 }
 
 /** "CCT + AqD = 0.545 + 2.95 = 3.50 mm" holds three lengths. */
 function splitSum(entry: Entry): Entry[] {
   if (entry.term !== 'summedACD') return [entry];
-  const isSum = entry.values.length % 3 === 0 && entry.values.some((token) => valueOf(token) < 1 || valueOf(token) > 100);
+  const isSum =
+    entry.values.length % 3 === 0 && entry.values.some((token) => valueOf(token) < 1 || valueOf(token) > 100);
   if (!isSum) return [{ ...entry, term: 'ACD' }];
-  const terms = entry.label.text.startsWith('cct') ? (['CCT', 'AQD', 'ACD'] as const) : (['AQD', 'CCT', 'ACD'] as const);
+  const terms = entry.label.text.startsWith('cct')
+    ? (['CCT', 'AQD', 'ACD'] as const)
+    : (['AQD', 'CCT', 'ACD'] as const);
   return terms.map((term, place) => ({
     ...entry,
     term,
-    values: entry.values.filter((_, index) => index % 3 === place).map((token) => ({ ...token, text: token.text.replace('+', '') })),
+    values: entry.values
+      .filter((_, index) => index % 3 === place)
+      .map((token) => ({ ...token, text: token.text.replace('+', '') })),
   }));
 }

@@ -54,7 +54,9 @@ function postRefractiveOf(token: Token): PostRefractive | undefined {
 function surgeryLabelOf(token: Token): Token | undefined {
   let label = before(token);
   const isAnswer = ({ term, kind }: Token): boolean =>
-    kind === 'blank' || isEyeName(term) || ['none', 'untreated', 'myopic', 'hyperopic', 'radialKeratotomy'].includes(term ?? '');
+    kind === 'blank' ||
+    isEyeName(term) ||
+    ['none', 'untreated', 'myopic', 'hyperopic', 'radialKeratotomy'].includes(term ?? '');
   while (label && isAnswer(label)) label = before(label);
   return label?.term === 'refractiveSurgery' ? label : undefined;
 }

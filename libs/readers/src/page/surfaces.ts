@@ -28,7 +28,9 @@ export function surfaceFinder(sheet: Sheet, eyes: EyeMap, cells: PlacedCell[]): 
       (other) => other.first.row === row && other.eye === cell.eye && other.entry.term === cell.entry.term,
     );
     const distance = (heading: Token, { rect: own, entry }: PlacedCell): number => {
-      const span = siblings.some((other) => other.entry === entry && other.rect !== own) ? own : union([own, entry.label.rect]);
+      const span = siblings.some((other) => other.entry === entry && other.rect !== own)
+        ? own
+        : union([own, entry.label.rect]);
       return Math.max(gapX(heading.rect, span), 0) + Math.abs(centreX(heading.rect) - centreX(span)) / 10;
     };
     const isOurs = (heading: Token): boolean => minBy(siblings, (other) => distance(heading, other)) === cell;
@@ -40,22 +42,30 @@ export function surfaceFinder(sheet: Sheet, eyes: EyeMap, cells: PlacedCell[]): 
   };
 
   return (cell) => {
-    const own = cell.entry.qualifiers.findLast((term) => isSurface(term) && term !== 'anterior') ?? cell.entry.qualifiers.find(isSurface);
+    const own =
+      cell.entry.qualifiers.findLast((term) => isSurface(term) && term !== 'anterior') ??
+      cell.entry.qualifiers.find(isSurface);
     const inRow = names.findLast(
-      (name) => name.row === cell.first.row && name.index < cell.first.index && (name.phrase === cell.first.phrase || leadsRow(name)),
+      (name) =>
+        name.row === cell.first.row &&
+        name.index < cell.first.index &&
+        (name.phrase === cell.first.phrase || leadsRow(name)),
     );
     const term = own ?? (inRow ?? above(cell))?.term;
     return isSurface(term) ? term : null;
   };
 }
 
-const isBetween = ({ rect }: PlacedCell, heading: Token, bottom: number): boolean => rect.y > heading.rect.y && rect.y < bottom - rect.height / 2;
+const isBetween = ({ rect }: PlacedCell, heading: Token, bottom: number): boolean =>
+  rect.y > heading.rect.y && rect.y < bottom - rect.height / 2;
 
 const leadsRow = (name: Token): boolean => name.row.tokens.slice(0, name.index).every(({ term }) => isEyeName(term));
 
 function standsWithLabel(name: Token): boolean {
   const next = after(name);
   const isNeighbour = (token: Token | undefined): boolean => token?.phrase === name.phrase && isMeasure(token.term);
-  const labelsValues = name.row.tokens.some(({ kind, bracketed, index }) => kind === 'number' && !bracketed && index > name.index);
+  const labelsValues = name.row.tokens.some(
+    ({ kind, bracketed, index }) => kind === 'number' && !bracketed && index > name.index,
+  );
   return labelsValues && (isNeighbour(next) || isNeighbour(before(name)) || next?.kind === 'number');
 }

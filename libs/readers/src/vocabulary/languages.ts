@@ -19,7 +19,7 @@ const abbreviations: Vocabulary = {
   K2: '{,Sim}K2|{,Sim}Ks|R2|Rs|K2/R2|R2/K2',
   bothK: 'K1/K2|R1/R2|Kf/Ks|MV|MW',
   meanK: 'K|SimK|Km|SE|R/SE|Rm|{,Sim}K {avg,ave}|{avg,ave} K|AvK',
-  cylinder: 'ΔK|ΔD|dK|Cyl|AST|Astig|Ast K',
+  cylinder: 'ΔK|AK|ΔD|dK|Cyl|AST|Astig|Ast K',
   flatAxis: '{K1,Kf,R1} {axis,ax}|{axis,ax} {K1,Kf}|Ax1|Axis1',
   steepAxis: '{K2,Ks,R2} {axis,ax}|{axis,ax} {K2,Ks}|Ax2|Axis2',
   axis: 'Ax|Axs',
@@ -66,12 +66,15 @@ const english: Vocabulary = {
   steepAxis: 'steep {,K,meridian} axis|axis {,of} steep {,K}|K steep axis',
   axis: 'axis',
   index: '{keratometric,keratometer,keratometry,refractive,} index',
-  anterior: 'anterior {,cornea,surface,axial curvature}|{cornea,corneal,} front {,surface}|{corneal,cornea} values|keratometry',
-  posterior: 'posterior {,cornea,surface,keratometry,axial curvature,corneal surface}|{cornea,corneal,} back {,surface}',
+  anterior:
+    'anterior {,cornea,surface,axial curvature}|{cornea,corneal,} front {,surface}|{corneal,cornea} values|keratometry',
+  posterior:
+    'posterior {,cornea,surface,keratometry,axial curvature,corneal surface}|{cornea,corneal,} back {,surface}',
   total: 'total {,keratometry,cornea,corneal power,corneal refractive power}|true net power',
   otherMeasure:
     'pupil {,size,diameter,center,centre}|thinnest|{target,} refraction|target {,ref}|vitreous {,body,depth,length}|sphere|kappa|retina thickness|chamber {volume,angle}|axial length values|anterior chamber depth values|white to white values',
-  lensConstant: '{lens,IOL} {constant,constants}|constant|constants|surgeon factor|predicted|estimated|expected|adjusted|postop|postoperative',
+  lensConstant:
+    '{lens,IOL} {constant,constants}|constant|constants|surgeon factor|predicted|estimated|expected|adjusted|postop|postoperative',
   average: 'mean|average|composite|selected',
   internal: 'internal|endothelium',
   external: 'external|epithelium',
@@ -83,7 +86,8 @@ const english: Vocabulary = {
   phakicIol: 'phakic IOL',
   pseudophakic: 'pseudophakic|pseudophakia|pseudophak|pseudoph',
   aphakic: 'aphakic|aphakia',
-  refractiveSurgery: 'LVC mode|{,prior,previous} refractive surgery|post {refractive,LASIK,PRK,LVC}|laser vision correction',
+  refractiveSurgery:
+    'LVC mode|{,prior,previous} refractive surgery|post {refractive,LASIK,PRK,LVC}|laser vision correction',
   untreated: 'untreated',
   none: 'none|no',
   myopic: 'myopic|myopia|myop',
@@ -94,7 +98,8 @@ const english: Vocabulary = {
   givenName: 'first name|given name|given names|forename',
   patientId: '{patient,hospital,record,chart,medical record} {ID,no,number}|patient #',
   birthDate: 'date of birth|birth date|birthday|born|birth',
-  examDate: '{exam,examination,measurement,measuring,meas,acquisition,scan,study} date|date of {exam,examination,measurement}|{measured,examined} {on,at}|examined',
+  examDate:
+    '{exam,examination,measurement,measuring,meas,acquisition,scan,study} date|date of {exam,examination,measurement}|{measured,examined} {on,at}|examined',
   date: 'date|date/time',
   gender: 'gender|sex',
   male: 'male',

@@ -12,7 +12,7 @@ export interface TermMatch {
   mistakes: number;
 }
 
-const SEPARATORS = new Set(' .-()[]_\'’,');
+const SEPARATORS = new Set(" .-()[]_'’,");
 /** Shorter phrases are too like one another to forgive a wrong letter. */
 const MIN_LETTERS_TO_FORGIVE = 6;
 const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
@@ -79,6 +79,8 @@ export function termAt(text: string, plain: string, start: number, forgiving: bo
 function endsWord(text: string, plain: string, end: number): boolean {
   const [last, rest] = [plain.charAt(end - 1), plain.slice(end, end + 6)];
   if (/\d/.test(last) && /^[\d.,]/.test(rest)) return /^(\d\d?[.,]\d|[.,](?!\d))/.test(rest);
+  // "LT3" is the name of a lens.
+  if (/[a-z]/.test(last) && /^\d\d?(?![\d.,°])/.test(rest) && /\p{Lu}/u.test(text.charAt(end - 1))) return false;
   if (!/[a-z]/.test(last) || !/^[a-z]/.test(rest)) return true;
   // OCR drops spaces: "GenderMale", "ALmm".
   return /^\p{Ll}{3}\p{Lu}/u.test(text.slice(Math.max(0, end - 3))) || /^\p{Lu}(mm|um)\b/u.test(text.slice(end - 1));
