@@ -5,6 +5,7 @@ import { errorFor, isKeysFault, type GeminiFailure, type ReportFile } from '#gem
 import { QuotaExceeded, Quotas } from '#quota';
 import type { LocalReading } from '#readers';
 import { ReadingPool } from '#reading';
+import { resultOf } from '#results';
 import { LATE, within } from '#service';
 import { APP_VERSION } from '#settings';
 import { RetryLater } from '../jobs/retry-later.js';
@@ -12,7 +13,6 @@ import type { RunningJob } from '../jobs/running-job.js';
 import { timed } from '../metrics.js';
 import { GeminiCalls, type Transcribed } from './gemini-calls.js';
 import { LocalReadings } from './local-readings.js';
-import { resultOf } from './result.js';
 
 const NOT_CHECKED: Warning = {
   code: 'LOCAL_READING_LATE',

@@ -1,13 +1,25 @@
-import { SCHEMA_VERSION, withWarning, type BiomResult, type Extraction, type Warning } from '#biometry';
-import type { Ticket } from '#jobs';
+import {
+  SCHEMA_VERSION,
+  withWarning,
+  type BiomAiExtraction,
+  type BiomResult,
+  type Extraction,
+  type Measurements,
+  type Warning,
+} from '#biometry';
 import { verify, type LocalReading } from '#readers';
 import { APP_VERSION } from '#settings';
-import type { Transcribed } from './gemini-calls.js';
 
+export interface ModelAnswer {
+  measurements: Measurements;
+  provenance: Omit<BiomAiExtraction, 'timestamp' | 'filename'>;
+}
+
+/** Turns what was read into a checked result. The worker and `biomapi read` both end here, so they agree. */
 export function resultOf(
-  { filename, requestId }: Ticket,
+  { filename, requestId }: { filename: string; requestId: string | null },
   reading: LocalReading | null,
-  answer: Transcribed | null,
+  answer: ModelAnswer | null,
   warning?: Warning,
 ): BiomResult {
   const { data, extra_data, verification } = verify(reading, answer?.measurements ?? null);

@@ -1,0 +1,1 @@
+export const EXIT = { ok: 0, failed: 1, usage: 2, needsReview: 3, interrupted: 130 } as const;
