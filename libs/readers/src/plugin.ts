@@ -1,7 +1,8 @@
 import type { BiometryData, EyeSide, Gender, LensStatus, NumberField, PostRefractive } from '#biometry';
 import type { Rect, Word } from '#pages';
+import type { Quantity } from './quantities.js';
 
-export type { EyeSide, NumberField, Rect, Word };
+export type { EyeSide, NumberField, Quantity, Rect, Word };
 
 /** A plug-in module's default export. */
 export interface Plugin {
@@ -36,22 +37,6 @@ export interface PageReading {
   lensStatus?: Partial<Record<EyeSide, LensStatus>>;
   postRefractive?: Partial<Record<EyeSide, PostRefractive>>;
 }
-
-/** Printed numbers that are not returned, but that a field is checked against or worked out from. */
-export type Witness =
-  | 'aqueous_depth'
-  | 'K1_radius'
-  | 'K2_radius'
-  | 'mean_K'
-  | 'cylinder'
-  | 'cylinder_axis'
-  | 'PK1_radius'
-  | 'PK2_radius'
-  | 'mean_PK'
-  | 'posterior_cylinder'
-  | 'total_K';
-
-export type Quantity = NumberField | Witness;
 
 export interface PrintedValue {
   eye: EyeSide;

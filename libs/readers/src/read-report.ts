@@ -11,7 +11,6 @@ import {
 import type { PagedDocument } from '#pages';
 import { parseDate } from './dates.js';
 import { readSheet } from './devices/choose-reader.js';
-import { isField } from './devices/general.js';
 import { hasEmbeddedPdf, readDicom } from './dicom/read-dicom.js';
 import { deriveMissing } from './evidence/derive.js';
 import { examinePage } from './evidence/examine-page.js';
@@ -25,6 +24,7 @@ import { distinct, groupBy } from './lists.js';
 import type { LocalReading } from './local-reading.js';
 import { slotOf } from './page/sighting.js';
 import type { Plugin } from './plugin.js';
+import { isField } from './quantities.js';
 import { WARNINGS } from './warnings.js';
 
 /** Finding nothing is no error here, since a model may still read the file. Two patients in one file are. */

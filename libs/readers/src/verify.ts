@@ -15,9 +15,10 @@ import {
   type NumberField,
   type Verification,
 } from '#biometry';
-import { isSame, type Finding } from './evidence/weigh.js';
+import { type Finding } from './evidence/weigh.js';
 import { distinct } from './lists.js';
 import type { LocalReading } from './local-reading.js';
+import { isSame } from './quantities.js';
 import { reconcileLabels } from './verify-labels.js';
 import { WARNINGS } from './warnings.js';
 

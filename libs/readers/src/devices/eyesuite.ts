@@ -10,7 +10,7 @@ import { countSigns, scanLabelledRows } from './sheet-reader.js';
 
 const SIGNS = [/EyeSuite/i, /\[ ?D ?\/ ?mm/, /AL ?\[ ?mm/, /\bAD ?\[ ?mm/, /[+-] ?AST/, /\bSID ?:/, /\(CID\)/];
 const NAME_AND_BIRTH_DATE = /^(\p{L}[^\t\d:]*?)[,，. ]+(\d[\d./-]{5,9})(?=\s|$)/u;
-const MODEL_CAPTION = /[EL][S5] ?9[0O]{2}([^\t]*)/;
+const MODEL_CAPTION = /[EL][S5] ?9[0O]{2}([^\t\n]*\t?[^\t\n]*)/;
 
 export function isEyeSuite(sheet: Sheet): boolean {
   return countSigns(sheet, SIGNS) >= (/EyeSuite/i.test(sheet.text) ? 2 : 4);

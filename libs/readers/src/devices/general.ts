@@ -1,9 +1,9 @@
-import { isPosteriorField, NUMBER_FIELD_NAMES, type NumberField } from '#biometry';
+import { isAxis, OTHER_AXIS, type Quantity } from '../quantities.js';
 import { mapEyes } from '../layout/eye-map.js';
 import type { Sheet } from '../layout/sheet.js';
 import { groupBy, minBy } from '../lists.js';
 import { bestOfEach, firstOfEach, slotOf, type SheetReading, type Sighting } from '../page/sighting.js';
-import type { Quantity } from '../plugin.js';
+
 import { biometerNamedIn } from './names.js';
 import { scan, type SheetReader } from './sheet-reader.js';
 
@@ -22,8 +22,6 @@ export function readGenerally(sheet: Sheet): SheetReading {
   const values = /AL[ -]?Scan/i.test(sheet.text) ? withFirstRing(best) : best;
   return { ...reading, values: withImpliedAxes(values, sheet), biometer: biometerNamedIn(sheet.text) };
 }
-
-export const isField = (field: Quantity): field is NumberField => (NUMBER_FIELD_NAMES as Quantity[]).includes(field);
 
 /** Means and differences recur, for single readings or a lens calculation. Those that stand by K1 are its own. */
 export function withNearestWitnesses(values: Sighting[]): Sighting[] {
@@ -53,10 +51,8 @@ function withImpliedAxes(values: Sighting[], { tokens }: Sheet): Sighting[] {
     const find = (field: Quantity): Sighting | undefined =>
       values.find((other) => other.eye === sighting.eye && other.field === field);
     const { field, label } = sighting;
-    if (isField(field) && field.endsWith('axis') && axisLabels.size === 1 && /Axis$|^axis$/.test(label?.term ?? '')) {
-      return [
-        { ...sighting, impliesOtherAxis: isPosteriorField(field) || find('K1_magnitude') ? 'probably' : undefined },
-      ];
+    if (isAxis(field) && axisLabels.size < 2 && /axis$/i.test(label?.term ?? '') && !find(OTHER_AXIS[field])) {
+      return [{ ...sighting, impliesOtherAxis: 'probably' }];
     }
     if (field !== 'cylinder_axis' || find('K1_axis') || find('K2_axis')) return [sighting];
     const [flat, steep, cylinder] = [find('K1_magnitude'), find('K2_magnitude'), find('cylinder')];

@@ -3,7 +3,7 @@ import { gapX } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { minBy } from '../lists.js';
 import { bestOfEach, STANDING, type Sighting } from '../page/sighting.js';
-import type { Quantity } from '../plugin.js';
+import type { Quantity } from '../quantities.js';
 import { namesOtherModel } from './names.js';
 import { countSigns, scanLabelledRows, type SheetReader } from './sheet-reader.js';
 

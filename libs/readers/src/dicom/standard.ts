@@ -1,6 +1,6 @@
 import type { EyeSide, LensStatus } from '#biometry';
 import type { DicomDataset } from '#pages';
-import type { Quantity } from '../plugin.js';
+import type { Quantity } from '../quantities.js';
 import { itemsAt, type TagValues } from './tag-values.js';
 
 // PS3.3 C.8.25: Ophthalmic Axial Measurements, Keratometry Measurements and Intraocular Lens Calculations.

@@ -1,8 +1,7 @@
 import { FIELDS, type EyeSide, type LensStatus } from '#biometry';
 import type { DicomDataset } from '#pages';
-import { isField } from '../devices/general.js';
 import type { Observation } from '../evidence/record.js';
-import type { Quantity } from '../plugin.js';
+import { isField, type Quantity } from '../quantities.js';
 
 /** Collects the numbers of a DICOM file, rounded as a report would print them. */
 export class TagValues {

@@ -1,6 +1,6 @@
 import type { EyeSide, LensStatus } from '#biometry';
 import type { DicomDataset } from '#pages';
-import type { Quantity } from '../plugin.js';
+import type { Quantity } from '../quantities.js';
 import type { TagValues } from './tag-values.js';
 
 // The IOLMaster's private group. Each element is named by its last two hex digits, since its block can vary.

@@ -1,5 +1,5 @@
 import { angleBetween } from '#biometry';
-import type { Quantity } from '../plugin.js';
+import { isAxis, OTHER_AXIS, type Quantity } from '../quantities.js';
 
 /** What other numbers of the same eye say a field should be. */
 export interface Relation {
@@ -30,20 +30,12 @@ const MERIDIANS = {
   PK2_magnitude: { other: 'PK1_magnitude', radius: 'PK2_radius', mean: 'mean_PK', cylinder: 'posterior_cylinder' },
 } as const;
 
-export const OTHER_AXIS = {
-  K1_axis: 'K2_axis',
-  K2_axis: 'K1_axis',
-  PK1_axis: 'PK2_axis',
-  PK2_axis: 'PK1_axis',
-} as const;
-
-export const isAxis = (field: Quantity): field is keyof typeof OTHER_AXIS => field in OTHER_AXIS;
 export const powerOfRadius = (radius: number, index: number): number => ((index - 1) * 1000) / radius;
 export const posteriorPowerOfRadius = (radius: number): number => POSTERIOR_POWER_TIMES_RADIUS / radius;
 export const perpendicularTo = (axis: number): number => (axis > 90 ? axis - 90 : axis + 90);
 
-export function relationsOf(field: Quantity, lookup: Lookup): Relation[] {
-  return describe(field, lookup).filter(({ implied }) => implied.length > 0);
+export function relationsOf(field: Quantity, lookup: Lookup, coarse = false): Relation[] {
+  return describe(field, lookup, coarse ? 10 * HALF_STEP : HALF_STEP).filter(({ implied }) => implied.length > 0);
 }
 
 export function missBy(field: Quantity, value: number, { implied }: Relation): number {
@@ -56,7 +48,8 @@ export const holds = (field: Quantity, value: number, relation: Relation): boole
 export const pins = (field: Quantity, value: number, relation: Relation): boolean =>
   relation.pinsLastDigit && missBy(field, value, relation) < HALF_STEP - NOISE;
 
-function describe(field: Quantity, lookup: Lookup): Relation[] {
+/** `rounding` is how far the field, and others of its kind, can be from what the device measured. */
+function describe(field: Quantity, lookup: Lookup, rounding: number): Relation[] {
   const relation = (
     [first, second]: [Quantity, Quantity?],
     imply: (a: number, b: number) => number[],
@@ -78,7 +71,7 @@ function describe(field: Quantity, lookup: Lookup): Relation[] {
     return field.startsWith('P') ? [right] : [right, asCylinder];
   }
   if (field === 'ACD') {
-    const traits = { tolerance: 2 * HALF_STEP + 0.001, pinsLastDigit: true, binding: true };
+    const traits = { tolerance: 2 * rounding + 0.001, pinsLastDigit: true, binding: true };
     return [relation(['aqueous_depth', 'CCT'], (aqueous, cornea) => [aqueous + cornea / 1000], traits)];
   }
   if (field === 'CCT') {
@@ -91,19 +84,19 @@ function describe(field: Quantity, lookup: Lookup): Relation[] {
   const indices = printedIndices.length > 0 ? printedIndices : COMMON_INDICES;
   const [someRadius = 1] = lookup(radius);
   const byRadius = field.startsWith('P')
-    ? relation([radius], (r) => [posteriorPowerOfRadius(r)], { tolerance: 0.02 })
+    ? relation([radius], (r) => [posteriorPowerOfRadius(r)], { tolerance: 0.015 + rounding })
     : relation([radius], (r) => indices.map((index) => powerOfRadius(r, index)), {
-        tolerance: (powerOfRadius(someRadius, USUAL_INDEX) / someRadius + 1) * HALF_STEP * 1.1,
+        tolerance: ((powerOfRadius(someRadius, USUAL_INDEX) / someRadius) * HALF_STEP + rounding) * 1.1,
         binding: true,
       });
   return [
     byRadius,
     // Either meridian may be the steeper: that is for the clinical checks to say.
     relation([other, cylinder], (k, difference) => [k - difference, k + difference], {
-      tolerance: 2 * HALF_STEP,
+      tolerance: 2 * rounding,
       pinsLastDigit: true,
     }),
     // Devices average the powers, or the radii.
-    relation([other, mean], (k, average) => [2 * average - k, 1 / (2 / average - 1 / k)], { tolerance: 5 * HALF_STEP }),
+    relation([other, mean], (k, average) => [2 * average - k, 1 / (2 / average - 1 / k)], { tolerance: 5 * rounding }),
   ];
 }

@@ -1,6 +1,6 @@
 import { FIELDS, type NumberField } from '#biometry';
-import type { Quantity } from '../plugin.js';
-import { OTHER_AXIS, perpendicularTo, posteriorPowerOfRadius, powerOfRadius, USUAL_INDEX } from './arithmetic.js';
+import { isAxis, OTHER_AXIS, type Quantity } from '../quantities.js';
+import { perpendicularTo, posteriorPowerOfRadius, powerOfRadius, USUAL_INDEX } from './arithmetic.js';
 import type { Observation } from './record.js';
 import { withinRange, type Finding } from './weigh.js';
 
@@ -44,8 +44,8 @@ export function deriveMissing(
     derive(`P${power}`, [`P${radius}`], posteriorPowerOfRadius, true);
   }
   for (const { field, impliesOtherAxis } of observations) {
-    if (!impliesOtherAxis || !(field in OTHER_AXIS)) continue;
-    derive(OTHER_AXIS[field as keyof typeof OTHER_AXIS], [field], perpendicularTo, impliesOtherAxis === 'probably');
+    if (!impliesOtherAxis || !isAxis(field)) continue;
+    derive(OTHER_AXIS[field], [field], perpendicularTo, impliesOtherAxis === 'probably');
   }
   return { assumedIndex };
 }

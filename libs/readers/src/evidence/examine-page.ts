@@ -2,12 +2,12 @@ import { FIELDS } from '#biometry';
 import type { Page, Rect } from '#pages';
 import { datesIn } from '../dates.js';
 import type { ChosenReading } from '../devices/choose-reader.js';
-import { isField } from '../devices/general.js';
 import type { Sheet } from '../layout/sheet.js';
-import { decimalsOf, valueOf } from '../layout/tokens.js';
+import { rightOf } from '../layout/geometry.js';
+import { after, decimalsOf, valueOf } from '../layout/tokens.js';
 import { distinct } from '../lists.js';
 import { slotOf, STANDING, type Sighting } from '../page/sighting.js';
-import type { Quantity } from '../plugin.js';
+import { isField, type Quantity } from '../quantities.js';
 import { COMMON_INDICES, holds, relationsOf } from './arithmetic.js';
 import { isFirm, type Observation, type Printed, type SourceRecord } from './record.js';
 import { secondReading, seesSameDigits } from './second-look.js';
@@ -32,7 +32,8 @@ export async function examinePage(
       ...{ eye, field, value, alternatives, impliesOtherAxis, mark, source, page: page.number, box: page.locate(rect) },
       estimated: sighting.estimated === true || standing === STANDING.implausible,
       doubtful: sighting.doubtful === true || reading.eyesByConvention,
-      clear: source !== 'ocr' || isClear(sighting),
+      clear: source !== 'ocr' || isClear(sighting, page),
+      coarse: sighting.token && decimalsOf(sighting.token) === 1,
     };
   });
   if (source !== 'exact') await lookAgain(page, reading.values, observations, earlier);
@@ -75,10 +76,12 @@ export async function examinePage(
 }
 
 /** A number short of its usual decimals may have been cut off, and then both recognisers see the same stump. */
-function isClear({ token, field, value }: Sighting): boolean {
+function isClear({ token, field, value }: Sighting, page: Page): boolean {
   if (!token) return true;
   if (token.confidence < MIN_CONFIDENCE) return false;
   if (field === 'keratometric_index') return COMMON_INDICES.includes(value);
+  if (after(token)?.phrase === token.phrase) return true;
+  if (page.width - rightOf(token.rect) < token.rect.height / 2) return false;
   const usual = field === 'WTW' ? 1 : isField(field) ? FIELDS[field].decimals : 0;
   return decimalsOf(token) >= usual || (decimalsOf(token) === 0 && value !== Math.abs(valueOf(token)));
 }
@@ -110,7 +113,7 @@ async function lookAgain(
 
   await look(({ field }) => isField(field));
   const needed = new Set<string>();
-  for (const { eye, field, value } of observations) {
+  for (const { eye, field, value, coarse } of observations) {
     const lookup = (wanted: Quantity): number[] =>
       observations.filter((other) => other.eye === eye && other.field === wanted).map((other) => other.value);
     const rests =
@@ -120,7 +123,7 @@ async function lookAgain(
           ? (field.replace('radius', 'magnitude') as Quantity)
           : null;
     if (rests && lookup(rests).length === 0) needed.add(slotOf({ eye, field }));
-    for (const relation of relationsOf(field, lookup).filter((relation) => !holds(field, value, relation))) {
+    for (const relation of relationsOf(field, lookup, coarse).filter((relation) => !holds(field, value, relation))) {
       for (const witness of relation.witnesses) needed.add(slotOf({ eye, field: witness }));
     }
   }

@@ -1,9 +1,8 @@
-import { isField } from '../devices/general.js';
 import { distinct } from '../lists.js';
 import { slotOf } from '../page/sighting.js';
+import { isField, isSame } from '../quantities.js';
 import { compareDates, type DateReader } from './patients.js';
 import { isFirm, type SourceRecord } from './record.js';
-import { isSame } from './weigh.js';
 
 /** Sorts one patient's pages into examinations, the one to return first: the latest of those with an axial length. */
 export function intoExams(records: SourceRecord[], readDate: DateReader): SourceRecord[][] {

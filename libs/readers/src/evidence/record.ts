@@ -1,7 +1,7 @@
 import type { EyeSide, Gender, LensStatus, PageBox, PostRefractive } from '#biometry';
 import type { Biometer } from '../devices/names.js';
 import type { Sighting } from '../page/sighting.js';
-import type { Quantity } from '../plugin.js';
+import type { Quantity } from '../quantities.js';
 
 /** One number as one source gave it. */
 export interface Observation extends Pick<
@@ -17,6 +17,8 @@ export interface Observation extends Pick<
   box: PageBox | null;
   /** The first recogniser was sure of every character, and the number has its usual form. */
   clear: boolean;
+  /** Printed to one decimal where most devices print two. */
+  coarse?: boolean;
   /** What the second recogniser read; null when it read no such number, absent when it was not asked. */
   second?: number | null;
 }

@@ -1,8 +1,8 @@
 import { FIELDS, isAccepted } from '#biometry';
 import type { Page, Rect } from '#pages';
-import { isField } from '../devices/general.js';
 import { decimalsOf } from '../layout/tokens.js';
 import type { Sighting } from '../page/sighting.js';
+import { isField } from '../quantities.js';
 import { fold } from '../vocabulary/lookup.js';
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');

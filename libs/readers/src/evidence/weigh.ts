@@ -1,8 +1,7 @@
 import { FIELDS, isAccepted, type FieldCheck } from '#biometry';
-import { isField } from '../devices/general.js';
 import { distinct, groupBy, minBy } from '../lists.js';
-import type { Quantity } from '../plugin.js';
-import { holds, isAxis, pins, relationsOf, type Relation } from './arithmetic.js';
+import { isAxis, isField, isSame, type Quantity } from '../quantities.js';
+import { holds, pins, relationsOf, type Relation } from './arithmetic.js';
 import { isFirm, type Observation } from './record.js';
 
 /** What the file's own evidence says of one number. */
@@ -25,11 +24,12 @@ export function weighEye(observations: Observation[]): Map<Quantity, Finding> {
     firmReadings(field).length > 0 ? firmReadings(field) : readings(field);
   return new Map(
     [...pools].map(([field, pool]) => {
+      const coarse = pool.some((observation) => observation.coarse);
       const evidence = {
         field,
         pool,
-        relations: relationsOf(field, likeliest),
-        firmRelations: relationsOf(field, firmReadings),
+        relations: relationsOf(field, likeliest, coarse),
+        firmRelations: relationsOf(field, firmReadings, coarse),
       };
       return [
         field,
@@ -60,9 +60,6 @@ function candidatesOf(pool: Observation[]): number[] {
   ]);
 }
 
-export const isSame = (field: Quantity, a: number, b: number): boolean =>
-  isAxis(field) ? a % 180 === b % 180 : Math.abs(a - b) < 1e-6;
-
 function weighExact({ field, pool, firmRelations }: Evidence): Finding {
   const exact = pool.filter(({ source }) => source === 'exact');
   const { value, estimated, doubtful } = exact[0] as Observation;
@@ -87,9 +84,9 @@ function weighExact({ field, pool, firmRelations }: Evidence): Finding {
 
 function weighRead(evidence: Evidence): Finding {
   const { field, pool, relations, firmRelations } = evidence;
-  const [value, ...rivals] = survivors(evidence) as [number, ...number[]];
+  const [value = NaN, ...rivals] = survivors(evidence);
   const agreeing = pool.filter((other) => isSame(field, other.value, value) || other.alternatives?.includes(value));
-  const { page, box } = agreeing[0] ?? (pool[0] as Observation);
+  const { page, box } = agreeing[0] ?? pool[0] ?? { page: null, box: null };
   const conflict = (others: number[]): Finding => ({
     value: null,
     state: 'conflict',

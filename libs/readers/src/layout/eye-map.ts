@@ -156,6 +156,9 @@ function oneEyeColumns(
   }
   if (labels.length === 0) return [{ until: Infinity, eye }];
   const block = union(labels.map((label) => label.rect));
-  const isAcrossPage = rightOf(rect) < pageWidth / 3 && block.x > 0.48 * pageWidth && gapX(rect, block) > pageWidth / 4;
+  const isAcrossPage =
+    rightOf(rect) < pageWidth / 3 &&
+    block.x > 0.48 * pageWidth &&
+    gapX(rect, block) > Math.max(pageWidth / 4, 10 * (labels[0]?.rect.height ?? 0));
   return [{ until: Infinity, eye: isAcrossPage ? null : eye }];
 }

@@ -4,7 +4,7 @@ import { gapX, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, unitAfter } from '../layout/tokens.js';
 import { groupBy } from '../lists.js';
-import type { Quantity } from '../plugin.js';
+import type { Quantity } from '../quantities.js';
 import type { MeasureTerm, Surface } from '../vocabulary/terms.js';
 import type { Figure } from './cells.js';
 import { isPair, type PlacedCell } from './placed-cells.js';
@@ -53,7 +53,7 @@ const QUANTITIES: Record<Surface, Record<Role, Parts>> = {
 };
 
 const MAX_POSTERIOR_POWER = 12;
-const MIN_ANTERIOR_RADIUS = 4.5;
+const [MIN_RADIUS, MAX_RADIUS] = [4.5, 11];
 
 export function curvatureSightings(cells: PlacedCell[], sheet: Sheet, eyes: EyeMap): Sighting[] {
   const surfaceOf = surfaceFinder(sheet, eyes, cells);
@@ -136,7 +136,7 @@ function withoutLoneAxes(meanings: Meaning[]): Meaning[] {
 function toSightings({ cell, eye, role, surface }: Meaning): Sighting[] {
   return (['power', 'radius', 'axis'] as const).flatMap((part) => {
     const [field, figure] = [QUANTITIES[surface][role][part], cell[part]];
-    if (!field || !figure || (part === 'radius' && figure.value < MIN_ANTERIOR_RADIUS)) return [];
+    if (!field || !figure || (part === 'radius' && (figure.value < MIN_RADIUS || figure.value > MAX_RADIUS))) return [];
     const sighting = sight(cell, eye, field, figure);
     if (part === 'power' && surface === 'posterior' && mayBeRadius(cell, figure)) sighting.doubtful = true;
     const isImplausible =

@@ -140,7 +140,7 @@ function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Toke
       if (!head || !open.has(head)) continue;
       if (isValue(token) && !taken.has(token) && !isLabelled(token))
         cells.set(head, [...(cells.get(head) ?? []), token]);
-      else if (endsColumn(token) && gapX(token.rect, head.label.rect) < 0) open.delete(head);
+      else if (endsColumn(token) && (isMeasure(token.term) || !isValue(before(token) ?? token))) open.delete(head);
     }
     const qualifiers: Term[] = row.tokens.some(({ term }) => term === 'average') ? ['average'] : [];
     for (const [entry, values] of cells) {

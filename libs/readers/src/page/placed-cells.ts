@@ -4,9 +4,10 @@ import { centreX, gapX, rightOf } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, isSpeck, valueOf, type Token } from '../layout/tokens.js';
 import { groupBy } from '../lists.js';
-import { isEyeName, isLength, isLensStatus } from '../vocabulary/terms.js';
-import { cellsOf, isPlausibleLength, type Cell } from './cells.js';
+import { isEyeName, isLensStatus } from '../vocabulary/terms.js';
+import { cellsOf, type Cell } from './cells.js';
 import { entriesOf, type Entry } from './entries.js';
+import { isAdrift, isInLensTable, lensColumnsOf, withoutStrays } from './strays.js';
 
 export interface PlacedCell extends Cell {
   eye: EyeSide | null;
@@ -18,13 +19,15 @@ const MAX_ROWS_TO_COLUMN_HEAD = 16;
 
 /** Every cell of the page with its eye. Of several cells beside one label, the page's own column heads choose. */
 export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
+  const lensColumns = lensColumnsOf(sheet);
   const cells = entriesOf(sheet)
     .map((entry) => withValuesBefore(entry, eyes))
+    .map((entry) => ({ ...entry, values: entry.values.filter((token) => !isInLensTable(token, lensColumns)) }))
     .flatMap(splitSum)
     .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'))
-    .map((cell) => ({
+    .map((cell, index, all) => ({
       ...cell,
-      eye: eyes.eyeOf(cell.first, cell.rect),
+      eye: eyes.eyeOf(cell.first, (isSecondOfPair(cell) ? (all[index - 1] ?? cell) : cell).rect),
       isSummary: cell.entry.qualifiers.includes('average') || before(cell.first)?.term === 'average',
     }));
   const tables = new Set<Region | undefined>();
@@ -45,10 +48,14 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
     const region = eyes.regionOf(cell.first);
     return tables.has(region) && !region?.headings.some(({ rect }) => gapX(rect, cell.rect) < 2 * rect.height);
   };
+  const neighboursOf = (cell: PlacedCell): Cell[] => chosen.filter(({ eye }) => eye === cell.eye);
   return chosen
-    .filter((cell) => !isBlank(cell))
+    .filter((cell) => !isBlank(cell) && !isAdrift(cell, neighboursOf(cell), sheet))
     .map((cell) => (isOutsideColumns(cell) ? { ...cell, eye: null } : cell));
 }
+
+const isSecondOfPair = ({ entry: { term }, first }: Cell): boolean =>
+  (term === 'bothK' || term === 'meanK') && before(first)?.kind === 'slash';
 
 const isBlank = (cell: Cell | undefined): boolean => cell?.first.kind === 'blank';
 
@@ -57,21 +64,6 @@ export function isPair(cells: Cell[]): boolean {
   const [first, second] = cells;
   if (!first || !second || cells.length > 2) return false;
   return first.entry.term === 'bothK' || (first.entry.term === 'meanK' && before(second.first)?.kind === 'slash');
-}
-
-/** Beside a plausible length, an implausible one is a count, a deviation or a difference. */
-function withoutStrays<Item extends Cell>(cells: Item[]): Item[] {
-  const term = cells[0]?.entry.term;
-  if (!isLength(term) || cells.length < 2) return cells;
-  const plausible = cells.filter(({ length }, index) => {
-    if (!length) return true;
-    return (
-      isPlausibleLength(term, length.value) &&
-      /[.,]|\d\d/.test(length.token.text) &&
-      (index === 0 || length.value >= 0.5)
-    );
-  });
-  return plausible.length > 0 ? plausible : cells.slice(0, 1);
 }
 
 function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {

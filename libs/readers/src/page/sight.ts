@@ -1,7 +1,7 @@
 import type { EyeSide } from '#biometry';
 import { centreY } from '../layout/geometry.js';
 import { after, before, type Token } from '../layout/tokens.js';
-import type { Quantity } from '../plugin.js';
+import type { Quantity } from '../quantities.js';
 import type { Figure } from './cells.js';
 import type { PlacedCell } from './placed-cells.js';
 import { STANDING, type Sighting } from './sighting.js';

@@ -18,7 +18,7 @@ export function readStatuses(sheet: Sheet, eyes: EyeMap): Pick<PageReading, 'len
   const perEye = <Status>(statusOf: (token: Token) => Status | undefined): Partial<Record<EyeSide, Status>> => {
     const found = sheet.tokens.flatMap((token) => {
       const status = token.term && statusOf(token);
-      return status && !isInSentence(token) ? [{ status, eye: eyes.eyeOf(token) }] : [];
+      return status && !isInSentence(token) && !isLensHeading(token, sheet) ? [{ status, eye: eyes.eyeOf(token) }] : [];
     });
     const statuses: Partial<Record<EyeSide, Status>> = {};
     for (const eye of EYES) {
@@ -59,4 +59,10 @@ function surgeryLabelOf(token: Token): Token | undefined {
     ['none', 'untreated', 'myopic', 'hyperopic', 'radialKeratotomy'].includes(term ?? '');
   while (label && isAnswer(label)) label = before(label);
   return label?.term === 'refractiveSurgery' ? label : undefined;
+}
+
+/** The Chinese for a pseudophakic eye also heads lens tables, which come after the measurements. */
+function isLensHeading(token: Token, { tokens }: Sheet): boolean {
+  if (!/^人工.*体$/.test(token.text) || /^(ls|.*状态)$/.test(before(token)?.text ?? '')) return false;
+  return tokens.slice(0, tokens.indexOf(token)).some(({ term }) => term === 'AL');
 }

@@ -1,0 +1,277 @@
+import { describe, expect, it } from 'vitest';
+import { numbersOf, read, scanned, typed, warningsOf } from './pages.js';
+
+const BOTH =
+  'OD AL 23.45, ACD 3.12, K1 43.25, K1@ 95, K2 44.1, K2@ 5; OS AL 23.61, ACD 3.2, K1 43.5, K1@ 80, K2 44.35, K2@ 170';
+
+const LAYOUTS = {
+  'blocks side by side': `
+            OD                                OS
+  AL:  23.45 mm                     AL:  23.61 mm
+  ACD: 3.12 mm                      ACD: 3.20 mm
+  K1:  43.25 D @ 95°                K1:  43.50 D @ 80°
+  K2:  44.10 D @ 5°                 K2:  44.35 D @ 170°`,
+  'the left eye first': `
+  Left eye                          Right eye
+  AL 23.61    ACD 3.20              AL 23.45    ACD 3.12
+  K1 43.50 x 80                     K1 43.25 x 95
+  K2 44.35 x 170                    K2 44.10 x 5`,
+  'one label for both eyes, with units and normal ranges': `
+  Parameter                    Unit   Right             Left              Normal
+  Axial length                 mm     23.45             23.61             22.0-24.5
+  Anterior chamber depth       mm     3.12              3.20              2.5-3.5
+  Flat K                       D      43.25 @ 95        43.50 @ 80
+  Steep K                      D      44.10 @ 5         44.35 @ 170`,
+  'labels between the eyes': `
+        OD                              OS
+     23.45 mm           AL           23.61 mm
+      3.12 mm           ACD           3.20 mm
+   43.25 D @ 95°        K1         43.50 D @ 80°
+   44.10 D @ 5°         K2         44.35 D @ 170°`,
+  'labels over columns, an eye a row': `
+  Eye    AL [mm]    ACD [mm]    K1 [D]    Axis    K2 [D]    Axis    Cyl
+  R      23.45      3.12        43.25     95      44.10     5       0.85
+  L      23.61      3.20        43.50     80      44.35     170     0.85`,
+  'axes in rows of their own': `
+              OD         OS
+  AL          23.45      23.61
+  ACD         3.12       3.20
+  K1          43.25      43.50
+  Axis        95         80
+  K2          44.10      44.35
+  Axis        5          170`,
+  'axes with labels of their own': `
+                OD         OS
+  AL            23.45      23.61
+  ACD           3.12       3.20
+  K flat        43.25      43.50
+  K steep       44.10      44.35
+  Flat axis     95°        80°
+  Steep axis    5°         170°`,
+  'eyes stacked, on a thermal slip': `
+  <R>
+  AL   23.45mm
+  ACD   3.12mm
+        mm     D    deg
+  <R1  7.80  43.25   95>
+  <R2  7.65  44.10    5>
+  <L>
+  AL   23.61mm
+  ACD   3.20mm
+  <R1  7.76  43.50   80>
+  <R2  7.61  44.35  170>`,
+  'the eye in the margin, halfway down its block': `
+         AL    23.45 mm
+         ACD   3.12 mm
+  OD     K1    43.25 D @ 95°
+         K2    44.10 D @ 5°
+         AL    23.61 mm
+         ACD   3.20 mm
+  OS     K1    43.50 D @ 80°
+         K2    44.35 D @ 170°`,
+  'a line for each eye': `
+  OD: AL 23.45 mm, ACD 3.12 mm, K1 43.25 D @ 95, K2 44.10 D @ 5
+  OS: AL 23.61 mm, ACD 3.20 mm, K1 43.50 D @ 80, K2 44.35 D @ 170`,
+  'the eye beside each number': `
+  AL    OD 23.45 mm    OS 23.61 mm
+  ACD (OD): 3.12 mm    ACD (OS): 3.20 mm
+  K1: 43.25 @ 95 OD, 43.50 @ 80 OS
+  K2    OD: 44.10 @ 5    OS: 44.35 @ 170`,
+  'both K under one label': `
+             OD                              OS
+  AL         23.45                           23.61
+  ACD        3.12                            3.20
+  K1/K2      43.25 @ 95 / 44.10 @ 5          43.50 @ 80 / 44.35 @ 170`,
+  'single readings over their mean': `
+  Right                                    Left
+          AL       ACD                             AL       ACD
+  1       23.44    3.11                    1       23.60    3.21
+  2       23.47    3.13                    2       23.63    3.19
+  Avg     23.45    3.12                    Avg     23.61    3.20
+  K1  43.25 D  95°                         K1  43.50 D  80°
+  K2  44.10 D   5°                         K2  44.35 D  170°`,
+  'a deviation beside each value': `
+          OD                      OS
+  AL      23.45 ± 0.01            23.61 ± 0.02
+  ACD     3.12 (SD 0.01)          3.20 (SD 0.02)
+  K1 (2.4mm)  43.25 D 95°         43.50 D 80°
+  K2 (2.4mm)  44.10 D 5°          44.35 D 170°`,
+  'notes that mention an eye': `
+  Examiner: Jo Example, OD
+            OD                                OS
+  AL:  23.45 mm                     AL:  23.61 mm
+  OS: fixation was poor.
+  ACD: 3.12 mm                      ACD: 3.20 mm
+  Compare OD and OS before use
+  K1:  43.25 D @ 95°                K1:  43.50 D @ 80°
+  K2:  44.10 D @ 5°                 K2:  44.35 D @ 170°`,
+  'total K under the same labels, and a lens constant called ACD': `
+  OD                                OS
+  AL  23.45 mm   ACD  3.12 mm       AL  23.61 mm   ACD  3.20 mm
+  Keratometry                       Keratometry
+  K1  43.25 D @ 95°                 K1  43.50 D @ 80°
+  K2  44.10 D @ 5°                  K2  44.35 D @ 170°
+  Total keratometry                 Total keratometry
+  K1  43.31 D @ 91°                 K1  43.58 D @ 77°
+  K2  44.29 D @ 1°                  K2  44.49 D @ 167°
+
+  Holladay 2                        Holladay 2
+  ACD: 5.39                         ACD: 5.39`,
+};
+
+describe('layouts that no reader knows', () => {
+  it.each(Object.entries(LAYOUTS))('%s', async (_name, text) => {
+    expect(numbersOf(await read(typed(text)))).toBe(BOTH);
+    expect(numbersOf(await read(scanned(text)))).toBe(BOTH);
+  });
+
+  it.each([
+    ['German', 'Rechtes Auge', 'Linkes Auge', 'Achslänge', 'Vorderkammertiefe', 'Linsendicke', 'Pseudophak'],
+    ['German, in short', 'RA', 'LA', 'AL', 'VKT', 'LD', 'pseudophak'],
+    ['Portuguese', 'OD', 'OE', 'Comprimento axial', 'Câmara anterior', 'Espessura do cristalino', 'Pseudofácico'],
+    [
+      'Spanish',
+      'Ojo derecho',
+      'Ojo izquierdo',
+      'Longitud axial',
+      'Cámara anterior',
+      'Grosor del cristalino',
+      'Pseudofáquico',
+    ],
+    ['French', 'OD', 'OG', 'LA', 'Chambre antérieure', 'Épaisseur du cristallin', 'Pseudophaque'],
+    [
+      'Italian',
+      'Occhio destro',
+      'Occhio sinistro',
+      'Lunghezza assiale',
+      'Camera anteriore',
+      'Spessore lente',
+      'Pseudofachico',
+    ],
+    ['Chinese', '右眼', '左眼', '眼轴长度：', '前房深度：', '晶状体厚度：', '人工晶状体眼'],
+  ])('reads %s', async (_language, right, left, length, depth, lens, status) => {
+    const rows = [
+      ['', right, left],
+      ['', '', status],
+      [length, '23,45', '23,61'],
+      [depth, '3,12', '4,60'],
+      [lens, '4,51', '0,80'],
+    ];
+    const result = await read(typed(rows.map((cells) => cells.map((cell) => cell.padEnd(26)).join('')).join('\n')));
+    expect(numbersOf(result)).toBe('OD AL 23.45, ACD 3.12, LT 4.51; OS AL 23.61, ACD 4.6, LT 0.8');
+    expect([result.data.right_eye.lens_status, result.data.left_eye.lens_status]).toEqual([null, 'Pseudophakic']);
+  });
+});
+
+describe('whose value it is', () => {
+  it('leaves an unmeasured eye empty, with or without dashes', async () => {
+    const table = `
+              OD         OS
+      AL      ---        23.61
+      ACD                3.20`;
+    expect(numbersOf(await read(typed(table)))).toBe('OS AL 23.61, ACD 3.2');
+  });
+
+  it('keeps a wide block with its heading when the other eye is empty', async () => {
+    const page = `
+  OD                                      OS
+  AL: 23.45 mm         ACD:    3.12 mm                                          .`;
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, ACD 3.12');
+  });
+
+  it('refuses values under no heading, and says why', async () => {
+    await expect(read(typed('AL: 23.45 mm      AL: 23.61 mm\nACD: 3.12 mm      ACD: 3.20 mm'))).rejects.toMatchObject({
+      code: 'NO_BIOMETRY_FOUND',
+      message: expect.stringContaining('which eye'),
+    });
+  });
+
+  it.each([
+    ['blocks', '     OD\nAL: 23.45 mm        AL: 23.61 mm\nACD: ---            ACD: 3.20 mm'],
+    ['a table', '        OD\nAL      23.45           23.61\nACD                     3.20'],
+  ])('does not give both columns of %s to the one heading that was read', async (_name, text) => {
+    expect(numbersOf(await read(scanned(text)))).toBe('OD AL 23.45');
+  });
+
+  it('does not take the eye from a refraction or from the eye to be operated on', async () => {
+    const page = 'OD  -1.25  -0.50  90\nOS  -1.00  -0.75  85\nAL: 23.45 mm';
+    await expect(read(typed(page))).rejects.toMatchObject({ code: 'NO_BIOMETRY_FOUND' });
+  });
+});
+
+describe('numbers that look like the one wanted', () => {
+  it('takes nothing from a lens table or a colour scale level with an empty label', async () => {
+    const page = `
+  OD                       IOL (D)    Ref (D)
+  AL    23.45 mm           12.50      -0.35
+  WTW                      12.00      0.00
+  K1    43.25 D            11.50      0.35       44.5
+  K2                       11.00      0.70       43.0`;
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, K1 43.25');
+  });
+
+  it('gives a conflict where one label has two values', async () => {
+    expect(numbersOf(await read(typed('OD\nAL 23.45 mm\nAL 23.52 mm\nLT 4.10 mm')))).toBe(
+      'OD AL (23.45 23.52), LT 4.1',
+    );
+  });
+
+  it('does not confirm a value whose label has an unknown word to it', async () => {
+    expect(numbersOf(await read(typed('OD\nSegmented AL 23.45 mm\nPredicted ACD 4.90 mm')))).toBe('OD AL 23.45?');
+  });
+
+  it('does not say which meridian a lone axis belongs to', async () => {
+    expect(numbersOf(await read(typed('OD\nK1 43.25   K2 44.10   Axis 95')))).toBe('OD K1 43.25, K2 44.1');
+  });
+
+  it('tells front, back and total in the columns of one table', async () => {
+    const page = `
+  OD
+          Anterior        Posterior       Total
+  K1      43.25 @ 95      -6.10 @ 90      43.11 @ 96
+  K2      44.10 @ 5       -6.35 @ 180     43.90 @ 6`;
+    expect(numbersOf(await read(typed(page)))).toBe(
+      'OD K1 43.25, K1@ 95, K2 44.1, K2@ 5, PK1 6.1, PK1@ 90, PK2 6.35, PK2@ 180',
+    );
+  });
+
+  it('finds no biometry in an invoice that names a biometer', async () => {
+    const invoice =
+      'INVOICE\nOptical biometry OD (IOLMaster 700)     23.47\nOptical biometry OS (IOLMaster 700)     22.53';
+    await expect(read(typed(invoice))).rejects.toMatchObject({ code: 'NO_BIOMETRY_FOUND' });
+  });
+});
+
+describe('values that the page gives by way of others', () => {
+  it('adds the cornea to an aqueous depth', async () => {
+    expect(numbersOf(await read(typed('OS\nCCT 0.540 mm\nACD (int.) 2.61 mm')))).toBe('OS ACD 3.15, CCT 540');
+  });
+
+  it('turns radii into powers with the printed index', async () => {
+    expect(numbersOf(await read(typed('OD   n = 1.332\nR1 7.80 mm 95°\nR2 7.65 mm 5°')))).toBe(
+      'OD K1 42.56, K1@ 95, K2 43.4, K2@ 5, n 1.332',
+    );
+  });
+
+  it('warns, and confirms nothing, when it has to assume the index', async () => {
+    const result = await read(typed('OD\nK1 7.80 mm\nK2 7.65 mm'));
+    expect(numbersOf(result)).toBe('OD K1 43.27?, K2 44.12?');
+    expect(warningsOf(result)).toEqual(['INDEX_ASSUMED']);
+  });
+
+  it("takes unconfirmed axes from a signed cylinder's", async () => {
+    const result = await read(typed('OD\nK1 43.25 D\nK2 44.10 D\nCyl -0.85 D x 95'));
+    expect(numbersOf(result)).toBe('OD K1 43.25, K1@ 95?, K2 44.1, K2@ 5?');
+  });
+});
+
+it.each([
+  ['ARGOS® Biometer', 'Argos', 'Alcon'],
+  ['TOPCON ALADDIN HW3.0', 'Aladdin', 'Topcon'],
+  ['TOMEY OA-2000', 'OA-2000', 'Tomey'],
+  ['NIDEK AL-Scan', 'Other', 'Other'],
+  ['Alcon SN60WF', 'Other', 'Other'],
+  ['Copied from the IOLMaster 700', 'IOLMaster700', 'Zeiss'],
+])('names the device on a page that says "%s"', async (title, device_name, manufacturer) => {
+  expect((await read(typed(`${title}\nOD\nAL 23.45 mm`))).data.biometer).toEqual({ device_name, manufacturer });
+});
