@@ -6,6 +6,7 @@ import { drain, listen, runService } from '#service';
 import { GatewayModule } from './gateway.module.js';
 import { configureHttp } from './http/configure-http.js';
 import { JobsService } from './jobs/jobs.service.js';
+import { serveManual } from './manual/serve-manual.js';
 import { serveOpenApi } from './openapi/document.js';
 import { StatusService } from './status/status.service.js';
 
@@ -15,6 +16,7 @@ await runService('gateway', async (settings) => {
   const app = await NestFactory.create<NestExpressApplication>(module, options);
   configureHttp(app, settings);
   serveOpenApi(app);
+  serveManual(app, settings);
   await app.init();
 
   const server: Server = app.getHttpServer();
