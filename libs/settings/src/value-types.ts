@@ -48,8 +48,8 @@ function isProxyAddress(text: string): boolean {
 export const trustedProxies = z
   .string()
   .transform((text): number | string[] => {
-    const hops = { true: 1, false: 0 }[text.toLowerCase()] ?? (/^\d+$/.test(text) ? Number(text) : null);
-    return hops ?? list.parse(text);
+    const asNumber = text.replace(/^true$/i, '1').replace(/^false$/i, '0');
+    return /^\d+$/.test(asNumber) ? Number(asNumber) : list.parse(text);
   })
   .refine(
     (value) => typeof value === 'number' || value.every(isProxyAddress),
