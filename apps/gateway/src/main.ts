@@ -9,6 +9,7 @@ import { JobsService } from './jobs/jobs.service.js';
 import { serveManual } from './manual/serve-manual.js';
 import { serveOpenApi } from './openapi/document.js';
 import { StatusService } from './status/status.service.js';
+import { serveWebApp } from './web/serve-web-app.js';
 
 await runService('gateway', async (settings) => {
   const module = await GatewayModule.open(settings);
@@ -17,6 +18,7 @@ await runService('gateway', async (settings) => {
   configureHttp(app, settings);
   serveOpenApi(app);
   serveManual(app, settings);
+  serveWebApp(app);
   await app.init();
 
   const server: Server = app.getHttpServer();

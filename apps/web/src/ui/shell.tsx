@@ -1,0 +1,90 @@
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Icon, type IconName } from './icon.js';
+import logo from './logo.svg';
+import './tokens.css';
+import './base.css';
+import './controls.css';
+import './shell.css';
+
+export interface NavItem<Id extends string> {
+  id: Id;
+  label: string;
+  icon: IconName;
+  href: string;
+}
+
+interface ShellProps<Id extends string> {
+  items: NavItem<Id>[];
+  current: string;
+  onNavigate: (id: Id) => void;
+  footer: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Shell<Id extends string>({ items, current, onNavigate, footer, children }: ShellProps<Id>): VNode {
+  const main = useRef<HTMLElement>(null);
+  const shown = useRef(current);
+  useLayoutEffect(() => {
+    if (shown.current === current) return;
+    shown.current = current;
+    scrollTo(0, 0);
+    // A view may have put the focus in its first field already.
+    if (!main.current?.contains(document.activeElement)) main.current?.focus({ preventScroll: true });
+  }, [current]);
+
+  const follow = (event: MouseEvent, id: Id): void => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    onNavigate(id);
+  };
+  return (
+    <>
+      <header class="top-bar">
+        <span class="brand">
+          <img src={logo} alt="" width={26} height={26} />
+          BiomAPI
+        </span>
+        <nav class="views" aria-label="Main">
+          {items.map(({ id, label, icon, href }) => (
+            <a href={href} aria-current={id === current ? 'page' : undefined} onClick={(event) => follow(event, id)}>
+              <Icon name={icon} />
+              {label}
+            </a>
+          ))}
+        </nav>
+        <nav class="help" aria-label="Help">
+          <a href="/docs/" target="_blank">
+            Manual
+          </a>
+          <a href="/apidocs" target="_blank">
+            API
+          </a>
+        </nav>
+      </header>
+      <main ref={main} tabIndex={-1}>
+        {children}
+      </main>
+      <footer class="status-bar">{footer}</footer>
+    </>
+  );
+}
+
+interface PageProps {
+  title: string;
+  lead: string;
+  width?: 'narrow' | 'broad';
+  children: ComponentChildren;
+}
+
+export function Page({ title, lead, width, children }: PageProps): VNode {
+  return (
+    <div class={`page ${width ?? ''}`}>
+      <div class="page-head">
+        <h1>{title}</h1>
+        <p>{lead}</p>
+      </div>
+      {children}
+    </div>
+  );
+}
