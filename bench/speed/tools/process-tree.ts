@@ -15,7 +15,10 @@ function read(pid: number, file: string): string {
 
 /** The fields after the command's name, which may itself hold spaces. */
 function statOf(pid: number): number[] {
-  return read(pid, 'stat').replace(/^.*\) /s, '').split(' ').map(Number);
+  return read(pid, 'stat')
+    .replace(/^.*\) /s, '')
+    .split(' ')
+    .map(Number);
 }
 
 function sum(values: number[]): number {
