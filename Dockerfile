@@ -10,7 +10,7 @@ FROM node:20-bookworm-slim
 WORKDIR /app
 # These stay root's, so the services cannot change their own code.
 COPY --from=build /app/node_modules node_modules
-COPY --from=build /app/package.json /app/README.md /app/LICENSE ./
+COPY --from=build /app/package.json /app/LICENSE ./
 COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist
 COPY --from=build /app/docs docs

@@ -13,6 +13,7 @@ import { buildWithoutDocker, type Stage } from './dockerfile.js';
 import { lacks } from './tools.js';
 
 const LOOPBACK = { HOST: '127.0.0.1', PIN_SERVICE_HOST: '127.0.0.1', METRICS_HOST: '127.0.0.1' };
+const PAGES = ['/apidocs', '/openapi.json', '/docs/', '/llms.txt', '/static/js/biompin-sdk.js'];
 const folder = scratchFolder();
 let image: Stage;
 
@@ -58,7 +59,7 @@ async function expectItWorks(port: number): Promise<void> {
     expect((await api.retrieve(result.biompin.pin)).body.data).toEqual(result.data);
     expect((await api.post('export', { responses: [{ json_data: result }], formats: ['xlsx'] })).status).toBe(200);
   }
-  for (const page of ['/apidocs', '/openapi.json']) expect((await api.request(page)).status, page).toBe(200);
+  for (const page of PAGES) expect((await api.request(page)).status, page).toBe(200);
 }
 
 async function expectCleanStop(child: ChildProcess): Promise<void> {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { readEnvironment } from '#settings';
 import { lacks } from '../deploy/tools.js';
 import { Api } from '../support/api.js';
@@ -9,6 +9,9 @@ import { TEST_SECRET, type Env } from '../support/cluster.js';
 import { expectOpens, folderForThisTest, follow, share } from './manual.js';
 import { startOwnPostgres, systemProgram } from './own-postgres.js';
 import { Served } from './served.js';
+
+// Each test starts the whole server several times.
+vi.setConfig({ testTimeout: 400_000 });
 
 async function serve(dataFolder: string, settings?: Env): Promise<{ api: Api; server: Served }> {
   const server = await Served.start(dataFolder, settings);
