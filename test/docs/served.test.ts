@@ -9,7 +9,10 @@ import { readManual } from '../../apps/gateway/src/manual/pages.js';
 import { Cluster } from '../support/cluster.js';
 
 const CHROMIUM = process.env.CHROMIUM_PATH ?? '/usr/bin/chromium';
-if (!existsSync(CHROMIUM)) console.warn('SKIPPED: the manual in a browser. Install Chromium, or set CHROMIUM_PATH.');
+if (!existsSync(CHROMIUM)) {
+  if (process.env.TEST_REQUIRE_BROWSER) throw new Error(`TEST_REQUIRE_BROWSER is set, but there is no ${CHROMIUM}.`);
+  console.warn('SKIPPED: the manual in a browser. Install Chromium, or set CHROMIUM_PATH.');
+}
 
 const { pages, sections } = readManual(join(PACKAGE_ROOT, 'docs'));
 const listed = sections.flatMap((section) => section.pages);

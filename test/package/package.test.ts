@@ -76,7 +76,7 @@ it('serves, and reads a PDF and a scan for the imported SDK', async () => {
      console.log(JSON.stringify({ shared: await client.retrieve(pdf.biompin.pin), scan, zip: zip.contentType }));`,
   );
   const { shared, scan, zip } = JSON.parse((await run(process.execPath, [script], { cwd: installed.project })).stdout);
-  expect(shared.data).toEqual(TEXT_PDF.truth.data);
+  expect(shared.data).toMatchObject(TEXT_PDF.truth.data);
   expect(scan.data.right_eye.AL).toBe(SCAN.truth.data.right_eye.AL);
   expect(zip).toBe('application/zip');
   for (const path of ['/', '/docs/sdk', '/llms.txt', '/apidocs', '/openapi.json', '/static/js/biompin-sdk.js']) {

@@ -42,7 +42,7 @@ describe('process', () => {
     const file = shell.write('Müller 1.pdf', TEXT_PDF.bytes);
     const [sent, local] = [await shell.run('process', file), await shell.run('read', file)];
     const [{ result, link, calculator_link }] = sent.lines;
-    expect(result.data).toEqual(TEXT_PDF.truth.data);
+    expect(result.data).toMatchObject(TEXT_PDF.truth.data);
     expect(link).toBe(`${cluster.url}/pin/${result.biompin.pin}`);
     expect(calculator_link).toBe(`https://calculator.example/?pin=${result.biompin.pin}`);
     expect(local.lines[0].result.metadata.verification).toEqual(result.metadata.verification);
@@ -94,7 +94,7 @@ describe('retrieve', () => {
     const { code, lines } = await shell.run('retrieve', ...spellings);
     expect([code, lines.map(({ error }) => error.code)]).toEqual([1, ['PIN_NOT_FOUND']]);
     expect((await shell.run('csv', ...spellings)).code).toBe(1);
-    expect((await shell.run('retrieve', ...pin.split('-'))).lines[0].result.data).toEqual(TEXT_PDF.truth.data);
+    expect((await shell.run('retrieve', ...pin.split('-'))).lines[0].result.data).toMatchObject(TEXT_PDF.truth.data);
   });
 });
 

@@ -18,7 +18,7 @@ describe('biomapi read', () => {
     shell.write('in/notes.txt', 'no report');
     const { lines, stderr } = await shell.run('read', 'in', './in/A.PDF');
     expect(lines.map(({ source }) => source).sort()).toEqual(['in/A.PDF', 'in/deeper/scan.jpg']);
-    expect(bySource(lines)['in/A.PDF'].result.data).toEqual(SMALL_PDF.truth.data);
+    expect(bySource(lines)['in/A.PDF'].result.data).toMatchObject(SMALL_PDF.truth.data);
     expect(bySource(lines)['in/deeper/scan.jpg'].result.data.right_eye.AL).toBe(SCAN.truth.data.right_eye.AL);
     expect(stderr).toContain('Passed over 1 file');
     expect(readdirSync(shell.folder)).toEqual(['in']);

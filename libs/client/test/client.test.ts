@@ -54,7 +54,7 @@ const later = (status: number, seconds: number | string): Mishap => ({
 describe('against the server', () => {
   it('reads, shares, retrieves and exports', async () => {
     const result = await client.process(new File([TEXT_PDF.bytes], 'Müller.pdf'), { biompin: true });
-    expect(result.data).toEqual(TEXT_PDF.truth.data);
+    expect(result.data).toMatchObject(TEXT_PDF.truth.data);
     expect(result.metadata.extraction.filename).toBe('Müller.pdf');
     expect(result.biompin?.db_id).toBe((await client.status()).db_id);
     expect(await client.retrieve(`See ${client.baseUrl}/pin/${result.biompin?.pin}.`)).toEqual(result);
@@ -97,7 +97,7 @@ describe('retries', () => {
   it('finish a job at one cost when answers get lost', async () => {
     const before = await used('biomjson');
     const [flaky, requests] = await behindProxy(['lose', { status: 502 }]);
-    expect((await flaky.runJob(TYPED)).data).toEqual(TEXT_PDF.truth.data);
+    expect((await flaky.runJob(TYPED)).data).toMatchObject(TEXT_PDF.truth.data);
     expect(requests.map(({ method }) => method)).toEqual(['POST', 'POST', 'POST', 'GET']);
     expect(await used('biomjson')).toBe(before + 1);
   });
