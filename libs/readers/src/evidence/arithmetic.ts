@@ -89,6 +89,14 @@ function describe(field: Quantity, lookup: Lookup, rounding: number): Relation[]
         tolerance: ((powerOfRadius(someRadius, USUAL_INDEX) / someRadius) * HALF_STEP + rounding) * 1.1,
         binding: true,
       });
+  if (lookup(other).length === 0) {
+    // With its partner unread, this shows whether the meridian's own label was read right.
+    const side = field.includes('K1') ? -0.5 : 0.5;
+    return [
+      byRadius,
+      relation([mean, cylinder], (average, difference) => [average + side * difference], { tolerance: 0.1 + rounding }),
+    ];
+  }
   return [
     byRadius,
     // Either meridian may be the steeper: that is for the clinical checks to say.

@@ -37,7 +37,8 @@ export function deriveMissing(
 
   derive('ACD', ['aqueous_depth', 'CCT'], (aqueous, cornea) => aqueous + cornea / 1000);
   let assumedIndex = false;
-  for (const meridian of ['K1', 'K2'] as const) {
+  const hasPowers = observations.some(({ field, source }) => source === 'ocr' && field.endsWith('magnitude'));
+  for (const meridian of hasPowers ? [] : (['K1', 'K2'] as const)) {
     const [power, radius] = [`${meridian}_magnitude`, `${meridian}_radius`] as const;
     if (findings.has('keratometric_index')) derive(power, [radius, 'keratometric_index'], powerOfRadius);
     else assumedIndex = derive(power, [radius], (value) => powerOfRadius(value, USUAL_INDEX), true) || assumedIndex;

@@ -1,19 +1,16 @@
-import { FIELDS } from '#biometry';
 import type { Page, Rect } from '#pages';
 import { datesIn } from '../dates.js';
 import type { ChosenReading } from '../devices/choose-reader.js';
 import type { Sheet } from '../layout/sheet.js';
-import { rightOf } from '../layout/geometry.js';
-import { after, decimalsOf, valueOf } from '../layout/tokens.js';
+import { valueOf } from '../layout/tokens.js';
 import { distinct } from '../lists.js';
 import { slotOf, STANDING, type Sighting } from '../page/sighting.js';
 import { isField, type Quantity } from '../quantities.js';
-import { COMMON_INDICES, holds, relationsOf } from './arithmetic.js';
+import { holds, relationsOf } from './arithmetic.js';
+import { isClear, isCoarse, standsInForUnreadValue } from './legibility.js';
 import { isFirm, type Observation, type Printed, type SourceRecord } from './record.js';
 import { secondReading, seesSameDigits } from './second-look.js';
 
-/** Below this, the first recogniser is too unsure of a character for a second one's agreement to settle it. */
-const MIN_CONFIDENCE = 0.6;
 /** Bounds the time that a page full of labels can take. */
 const MAX_SECOND_LOOKS = 80;
 
@@ -31,9 +28,12 @@ export async function examinePage(
     return {
       ...{ eye, field, value, alternatives, impliesOtherAxis, mark, source, page: page.number, box: page.locate(rect) },
       estimated: sighting.estimated === true || standing === STANDING.implausible,
-      doubtful: sighting.doubtful === true || reading.eyesByConvention,
-      clear: source !== 'ocr' || isClear(sighting, page),
-      coarse: sighting.token && decimalsOf(sighting.token) === 1,
+      doubtful:
+        sighting.doubtful === true ||
+        reading.eyesByConvention === true ||
+        (source === 'ocr' && standsInForUnreadValue(sighting, reading.values, sheet)),
+      clear: source !== 'ocr' || isClear(sighting, reading.values, sheet),
+      coarse: isCoarse(sighting, reading.values),
     };
   });
   if (source !== 'exact') await lookAgain(page, reading.values, observations, earlier);
@@ -73,17 +73,6 @@ export async function examinePage(
     hasUnplacedValues: reading.hasUnplacedValues,
     eyesByConvention: reading.eyesByConvention,
   };
-}
-
-/** A number short of its usual decimals may have been cut off, and then both recognisers see the same stump. */
-function isClear({ token, field, value }: Sighting, page: Page): boolean {
-  if (!token) return true;
-  if (token.confidence < MIN_CONFIDENCE) return false;
-  if (field === 'keratometric_index') return COMMON_INDICES.includes(value);
-  if (after(token)?.phrase === token.phrase) return true;
-  if (page.width - rightOf(token.rect) < token.rect.height / 2) return false;
-  const usual = field === 'WTW' ? 1 : isField(field) ? FIELDS[field].decimals : 0;
-  return decimalsOf(token) >= usual || (decimalsOf(token) === 0 && value !== Math.abs(valueOf(token)));
 }
 
 /** Every field gets a second look; a witness only when a field rests on it or disagrees with it. */

@@ -114,6 +114,13 @@ function weighRead(evidence: Evidence): Finding {
   const clear = plain.filter((other) => other.clear);
   const isPinned = firmRelations.some((relation) => pins(field, value, relation));
   const allHold = relations.every((relation) => holds(field, value, relation));
+  // Both recognisers see only the digits that the first one found, and an axis short of a digit is still an axis.
+  const lacksPartner =
+    isAxis(field) &&
+    !isTyped &&
+    !relations.some(({ pinsLastDigit }) => pinsLastDigit) &&
+    !agreeing.some(({ impliesOtherAxis }) => impliesOtherAxis === 'surely');
+  if (lacksPartner) return { ...found, state: 'unconfirmed' };
   const isConfirmed =
     (clear.length > 0 && readTwice && (allHold || isSupported)) ||
     (plain.length > 0 &&

@@ -29,10 +29,15 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
   const labels = sheet.tokens.filter(({ term }) => isMeasure(term));
   const bands = rightEyeFirst ? mainBands(names.bands) : names.bands;
   const tops = topsOf(bands, labels);
-  if (rightEyeFirst) tops[0] = -Infinity;
-  const regions = bands.map((headings, index): Region => {
+  // The first row of values can stand a little above the heading, or above the word under one that was not read.
+  if (rightEyeFirst && tops[0] !== undefined) tops[0] -= 4 * (labels[0]?.rect.height ?? 0);
+  const regions = bands.map((band, index): Region => {
     const [top = 0, bottom = Infinity] = tops.slice(index);
     const inside = labels.filter(({ rect }) => centreY(rect) >= top && centreY(rect) < bottom);
+    // Two blocks under one heading, further down a page of two columns, are still those columns.
+    const pairAbove = bands.slice(0, index).findLast(namesBothEyes);
+    const headings =
+      pairAbove && !namesBothEyes(band) && startOfSecondBlock(inside, sheet.width) !== null ? pairAbove : band;
     const columns = namesBothEyes(headings)
       ? twoEyeColumns(headings, inside, sheet.width)
       : oneEyeColumns(headings, inside, sheet.width, rightEyeFirst);
@@ -55,7 +60,8 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
 }
 
 function mainBands(bands: Heading[][]): Heading[][] {
-  return bands.map((band) => band.filter(({ alone }) => alone)).filter((band) => band.length > 0);
+  const plain = bands.map((band) => band.filter(({ alone }) => alone)).filter((band) => band.length > 0);
+  return plain.some(namesBothEyes) ? plain.filter(namesBothEyes) : plain;
 }
 
 function inlineName(token: Token, inline: Token[]): Token | undefined {

@@ -41,6 +41,8 @@ function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
     const cell = { entry, first: token, rect: token.rect };
     if (token.kind === 'blank') return [cell];
     const unit = unitAfter(token);
+    const isFragment = /[^\p{L}\])][.,]$/u.test(token.row.text.slice(0, token.start)) && decimalsOf(token) === 0;
+    if (before(token)?.kind === 'at' || isFragment) return [];
     if (unit === 'D' || unit === '°' || (unit === 'um' && term !== 'CCT') || token.text.startsWith('+')) return [];
     if (/^\d\d?$/.test(token.text) && unit !== 'mm') return [];
     return [{ ...cell, length: { token, value: lengthOf(token, term, byOcr) } }];
@@ -50,7 +52,8 @@ function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
 function lengthOf(token: Token, term: LengthTerm, byOcr: boolean): number {
   const value = valueOf(token);
   if (term === 'CCT') return Math.round(value < 1 ? value * 1000 : value);
-  const lostItsPoint = byOcr && /^\d{3,4}$/.test(token.text);
+  const isInPlace = unitAfter(token) === 'mm' || before(token)?.term === term || before(token)?.unit === 'mm';
+  const lostItsPoint = byOcr && isInPlace && /^\d{3,4}$/.test(token.text);
   if (!lostItsPoint) return value;
   const mended = value / (term === 'WTW' && token.text.length === 3 ? 10 : 100);
   return isPlausibleLength(term, mended) ? mended : value;

@@ -31,6 +31,12 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
       isSummary: cell.entry.qualifiers.includes('average') || before(cell.first)?.term === 'average',
     }));
   const tables = new Set<Region | undefined>();
+  /** Only in a table do the eyes' headings stand over their values. One of two headings may not have been read. */
+  const sharesLabel = ({ entry, eye, first }: PlacedCell): boolean => {
+    const headings = eyes.regionOf(first)?.headings ?? [];
+    if (!headings.every(({ rect }) => rect.x > rightOf(entry.label.rect))) return false;
+    return headings.length === 1 || cells.some((other) => other.entry === entry && other.eye !== eye);
+  };
   const chosen = [...groupBy(cells, ({ entry }) => entry).values()]
     .flatMap((ofEntry) => [...groupBy(ofEntry, ({ eye }) => eye).values()])
     .flatMap((rivals) => {
@@ -39,7 +45,7 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
       const means = likely.filter((cell) => cell.isSummary || columnHead(cell, sheet)?.term === 'average');
       if (means.length === 1) return means.map((cell) => ({ ...cell, isSummary: true }));
       const underEye = likely.filter((cell) => isEyeName(columnHead(cell, sheet)?.term));
-      if (underEye.length !== 1 || likely.length > 3) return isBlank(likely[0]) ? [] : likely;
+      if (underEye.length !== 1 || !sharesLabel(underEye[0] as PlacedCell)) return isBlank(likely[0]) ? [] : likely;
       tables.add(eyes.regionOf((underEye[0] as Cell).first));
       return underEye;
     });
@@ -62,7 +68,7 @@ const isBlank = (cell: Cell | undefined): boolean => cell?.first.kind === 'blank
 /** "42.51/43.77" under one label. */
 export function isPair(cells: Cell[]): boolean {
   const [first, second] = cells;
-  if (!first || !second || cells.length > 2) return false;
+  if (!first || !second || cells.length > 2 || !first.power !== !second.power) return false;
   return first.entry.term === 'bothK' || (first.entry.term === 'meanK' && before(second.first)?.kind === 'slash');
 }
 

@@ -14,7 +14,7 @@ const abbreviations: Vocabulary = {
   summedACD: 'CCT + {AQD,AD}|{AQD,AD} + CCT',
   LT: 'LT',
   CCT: 'CCT|CT|Pachy|Pachy {apex,vertex,vertex N}',
-  WTW: 'WTW|HWTW|W2W|W-W|W-W*|HVID|CD',
+  WTW: 'WTW|HWTW|W2W|W-W|W-W*|HVID',
   K1: '{,Sim}K1|{,Sim}Kf|R1|Rf|K1/R1|R1/K1',
   K2: '{,Sim}K2|{,Sim}Ks|R2|Rs|K2/R2|R2/K2',
   bothK: 'K1/K2|R1/R2|Kf/Ks|MV|MW',

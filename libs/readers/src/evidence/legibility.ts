@@ -1,0 +1,67 @@
+import { FIELDS } from '#biometry';
+import { rightOf } from '../layout/geometry.js';
+import type { Sheet } from '../layout/sheet.js';
+import { after, before, decimalsOf, valueOf } from '../layout/tokens.js';
+import type { Sighting } from '../page/sighting.js';
+import { isField, type Quantity } from '../quantities.js';
+import { COMMON_INDICES } from './arithmetic.js';
+
+/** Below this, the first recogniser is too unsure of a character for a second one's agreement to settle it. */
+const MIN_CONFIDENCE = 0.6;
+
+/** A device prints all quantities of one kind to the same number of decimals. */
+function kindOf(field: Quantity): string {
+  if (field.endsWith('magnitude')) return 'power';
+  return field === 'AL' || field === 'ACD' || field === 'LT' ? 'length' : field;
+}
+
+/** A lost decimal point has been put back by now. */
+function decimalsIn({ token, value }: Sighting): number {
+  if (!token) return 0;
+  const printed = Math.abs(valueOf(token));
+  return decimalsOf(token) === 0 && printed > 5 * value ? Math.round(Math.log10(printed / value)) : decimalsOf(token);
+}
+
+function decimalsOfPeers(sighting: Sighting, all: Sighting[]): number[] {
+  return all
+    .filter((other) => other.token !== sighting.token && kindOf(other.field) === kindOf(sighting.field))
+    .map(decimalsIn);
+}
+
+export function isCoarse(sighting: Sighting, all: Sighting[]): boolean {
+  return decimalsIn(sighting) === 1 && decimalsOfPeers(sighting, all).every((decimals) => decimals <= 1);
+}
+
+/** Where a number has lost a digit, the second recogniser is shown the same stump, and agrees. */
+export function isClear(sighting: Sighting, all: Sighting[], sheet: Sheet): boolean {
+  const { token, field, value } = sighting;
+  if (!token) return true;
+  if (token.confidence < MIN_CONFIDENCE) return false;
+  if (field === 'keratometric_index') return COMMON_INDICES.includes(value);
+  const next = after(token);
+  const isFollowed = next?.phrase === token.phrase;
+  if (
+    isFollowed
+      ? next.kind === 'number' && next.text.length === 1
+      : sheet.width - rightOf(token.rect) < token.rect.height / 2
+  )
+    return false;
+  if (!isField(field) || FIELDS[field].decimals === 0) return true;
+  const [decimals, peers] = [decimalsIn(sighting), decimalsOfPeers(sighting, all)];
+  if (decimals === FIELDS[field].decimals) return field !== 'WTW' || !peers.includes(1);
+  return (
+    decimals > 0 && peers.every((other) => other === decimals) && (field === 'WTW' || (peers.length > 0 && isFollowed))
+  );
+}
+
+/** A K from its radius, or a depth from its parts, can be a hundredth off the printed one that OCR failed to read. */
+export function standsInForUnreadValue({ field, token }: Sighting, all: Sighting[], { tokens }: Sheet): boolean {
+  if (field.endsWith('radius'))
+    return (token && before(token)?.kind) === 'slash' || all.some((other) => other.field.endsWith('magnitude'));
+  if (field !== 'aqueous_depth') return false;
+  return tokens.some(
+    (label) =>
+      (label.term === 'ACD' || label.term === 'summedACD') &&
+      !all.some((other) => other.label === label && other.field === field),
+  );
+}
