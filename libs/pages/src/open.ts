@@ -3,6 +3,8 @@ import type { Page, PagedDocument } from './document.js';
 import { formatOf } from './format.js';
 import { chain, mapRect, scaling, toPageBox } from './geometry.js';
 import { openImage } from './image/image-source.js';
+import { loadNetworks } from './ocr/network/networks.js';
+import { onTwoCores } from './ocr/network/two-cores.js';
 import { readPicture } from './ocr/read-picture.js';
 import { secondOpinion } from './ocr/second-opinion.js';
 import { openPdf } from './pdf/pdf-source.js';
@@ -18,6 +20,8 @@ export type Step = 'text' | 'convert' | 'check' | 'picture' | 'ocr';
 export interface OpenOptions {
   /** Called before each step of work on a page. What it throws, the step throws. */
   onStep?: (step: Step) => void;
+  /** Shares OCR with a child process, which then runs for as long as this process does. */
+  twoCores?: boolean;
 }
 
 export interface OpenedDocument extends PagedDocument {
@@ -53,7 +57,7 @@ export async function prepareFile(bytes: Uint8Array, { onStep }: OpenOptions = {
 }
 
 /** Opens a PDF, image or DICOM file, going by its content. A file that cannot be read gives a BiomError. */
-export async function openDocument(bytes: Uint8Array, { onStep }: OpenOptions = {}): Promise<OpenedDocument> {
+export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: OpenOptions = {}): Promise<OpenedDocument> {
   const source = await openSource(bytes);
   const pages = new Map<number, Promise<Page>>();
   let latest: { index: number; picture: Promise<Raster> } | undefined;
@@ -74,7 +78,7 @@ export async function openDocument(bytes: Uint8Array, { onStep }: OpenOptions = 
     begin('picture');
     const picture = await pictureOf(index);
     begin('ocr');
-    return readPicture(picture);
+    return readPicture(picture, twoCores ? onTwoCores : await loadNetworks());
   }
 
   async function readPage(index: number): Promise<Page> {
@@ -92,7 +96,7 @@ export async function openDocument(bytes: Uint8Array, { onStep }: OpenOptions = 
         begin('check');
         const picture = await pictureOf(index);
         const toPixels = scaling(picture.width / shown.width, picture.height / shown.height);
-        return secondOpinion(picture, chain(toShown, toPixels), rect);
+        return secondOpinion(picture, chain(toShown, toPixels), rect, words);
       },
     };
   }

@@ -106,7 +106,7 @@ export class Lane {
     this.running.add(entry);
     try {
       entry.process = this.idle.pop() ?? this.spawn();
-      entry.resolve(await entry.process.run(entry.task));
+      entry.resolve(await entry.process.run({ ...entry.task, alone: this.running.size === 1 }));
     } catch (error) {
       entry.reject(error);
     }

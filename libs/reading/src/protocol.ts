@@ -8,6 +8,9 @@ export interface Task {
   bytes: Uint8Array;
 }
 
+/** `alone`: the lane has no other work, so the task may take a second core. */
+export type Order = Task & { alone: boolean };
+
 export type Result = PreparedFile | LocalReading | 'needs-ocr';
 
 export type Message =

@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { BiomError } from '#biometry';
-import { LAST_WORDS_FD, type Message, type Result, type Task } from './protocol.js';
+import { LAST_WORDS_FD, type Message, type Order, type Result } from './protocol.js';
 
 /** For a child that waits without computing, which its watchdog cannot see. */
 const SILENCE_MS = 180_000;
@@ -48,11 +48,11 @@ export class ReaderProcess {
     });
   }
 
-  async run(task: Task): Promise<Result> {
+  async run(order: Order): Promise<Result> {
     await this.ready;
     if (!this.usable) throw unavailable();
     const answer = this.nextAnswer();
-    this.child.send(task);
+    this.child.send(order);
     return (await answer)!;
   }
 

@@ -7,6 +7,8 @@ import { findBlobs, type Blob } from './blobs.js';
 export interface Lettering {
   /** 1 where there is ink. */
   ink: Raster;
+  /** Patches of ink of about a letter's size and shape. */
+  marks: Blob[];
   /** The number of letter-like marks that stand in rows of three or more. */
   lettersInRows: number;
   /** Of the rows, in radians from −45° to 135°, good to a few degrees. Up and down are not told apart. */
@@ -41,7 +43,14 @@ export function findLettering(picture: Raster): Lettering {
     [mark.x, mark.y],
     [rightOf(mark), bottomOf(mark)],
   ]);
-  return { ink, direction, lettersInRows: inRows.length, letterHeight: quantile(heights, 0.6), area: around(corners) };
+  return {
+    ink,
+    marks,
+    direction,
+    lettersInRows: inRows.length,
+    letterHeight: quantile(heights, 0.6),
+    area: around(corners),
+  };
 }
 
 const sizeOf = (blob: Blob): number => Math.max(blob.width, blob.height);

@@ -19,7 +19,14 @@ interface Engine {
 }
 
 const LSTM_ONLY = 1;
-const RAW_LINE = '13';
+/** Page segmentation modes: the crop as it is, or the line that Tesseract finds in it. */
+const MODES = { raw: '13', line: '7' };
+export type Mode = keyof typeof MODES;
+
+export interface Reading {
+  text: string;
+  confidence: number;
+}
 
 /** Gives a function that reads one line of dark text on white. Its files live in the engine's own memory. */
 export const loadTesseract = once(async () => {
@@ -32,11 +39,11 @@ export const loadTesseract = once(async () => {
   const api = new engine.TessBaseAPI();
   if (api.Init('/', 'eng', LSTM_ONLY) !== 0) throw new Error('Tesseract did not start.');
   engine.FS.unlink('/eng.traineddata');
-  api.SetVariable('tessedit_pageseg_mode', RAW_LINE);
   api.SetVariable('tessedit_do_invert', '0');
   api.SetVariable('user_defined_dpi', '300');
 
-  return ({ data, width, height }: Raster): { text: string; confidence: number } => {
+  return ({ data, width, height }: Raster, mode: Mode): Reading => {
+    api.SetVariable('tessedit_pageseg_mode', MODES[mode]);
     engine.FS.writeFile('/input', Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), data]));
     api.SetImageFile(1, 0);
     const reading = { text: api.GetUTF8Text().trim(), confidence: api.MeanTextConf() / 100 };

@@ -1,9 +1,10 @@
 // The program that each child process runs. Its arguments name the plug-ins.
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { BiomError } from '#biometry';
 import { openDocument, prepareFile, type Step } from '#pages';
 import { readReport, type Plugin } from '#readers';
-import type { Message, Result, Task } from '../protocol.js';
+import type { Message, Order, Result } from '../protocol.js';
 import { MAX_MEMORY_BYTES, SPENT_MEMORY_BYTES, STEP_SECONDS } from './budgets.js';
 import { loadPlugin } from './plugins.js';
 import type { WatchdogData } from './watchdog.js';
@@ -20,7 +21,7 @@ function allowTimeFor(step: Step | 'open'): void {
   Atomics.notify(deadline, 0);
 }
 
-async function perform({ work, bytes }: Task, plugins: Plugin[]): Promise<Result> {
+async function perform({ work, bytes, alone }: Order, plugins: Plugin[]): Promise<Result> {
   let needsOcr = false;
   function onStep(step: Step): void {
     needsOcr ||= step === 'picture' && work === 'read-exact';
@@ -31,7 +32,7 @@ async function perform({ work, bytes }: Task, plugins: Plugin[]): Promise<Result
 
   allowTimeFor('open');
   if (work === 'prepare') return prepareFile(bytes, { onStep });
-  const document = await openDocument(bytes, { onStep });
+  const document = await openDocument(bytes, { onStep, twoCores: alone && availableParallelism() > 1 });
   try {
     const reading = await readReport(document, plugins);
     return needsOcr ? 'needs-ocr' : reading;
@@ -52,9 +53,9 @@ function failure(error: unknown): Message {
 
 const isLarge = (): boolean => process.memoryUsage.rss() > SPENT_MEMORY_BYTES;
 
-async function answer(task: Task, plugins: Plugin[]): Promise<void> {
+async function answer(order: Order, plugins: Plugin[]): Promise<void> {
   try {
-    send({ type: 'done', result: await perform(task, plugins), spent: isLarge() });
+    send({ type: 'done', result: await perform(order, plugins), spent: isLarge() });
   } catch (error) {
     send(failure(error));
   } finally {
@@ -71,7 +72,7 @@ new Worker(new URL('./watchdog.js', import.meta.url), { workerData, execArgv: []
 
 try {
   const plugins = await Promise.all(process.argv.slice(2).map(loadPlugin));
-  process.on('message', (task: Task) => void answer(task, plugins));
+  process.on('message', (order: Order) => void answer(order, plugins));
   send({ type: 'ready' });
 } catch (error) {
   send(failure(error));

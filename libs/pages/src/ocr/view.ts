@@ -1,0 +1,21 @@
+import type { Rect } from '../document.js';
+import { chain, invert, mapRect, rotation, translation, whole, type Size, type Transform } from '../geometry.js';
+import type { Raster } from '../raster.js';
+import type { Networks } from './network/networks.js';
+
+/** One way to hold a picture: as a page of this size, with the map from that page to the picture. */
+export interface View extends Size {
+  picture: Raster;
+  toPicture: Transform;
+  networks: Networks;
+}
+
+/** The view that shows `part` of the picture through a map. */
+export function reframe(view: View, map: Transform, part: Rect = whole(view)): View {
+  const { x, y, width, height } = mapRect(map, part);
+  return { ...view, width, height, toPicture: chain(translation(x, y), invert(map), view.toPicture) };
+}
+
+export function turn(view: View, quarters: number): View {
+  return reframe(view, rotation((quarters * Math.PI) / 2));
+}
