@@ -28,7 +28,7 @@ export function traceRequest(request: Request, response: Response, next: NextFun
 
   response.once('close', () => {
     const ms = performance.now() - startedAt;
-    const route = String((request.route as { path?: unknown } | undefined)?.path ?? 'other');
+    const route = String((request.route as { path?: string | string[] } | undefined)?.path ?? 'other');
     const status = response.headersSent ? response.statusCode : CALLER_LEFT;
     const code = response.locals.errorCode as string | undefined;
     requests.observe({ route, status }, ms / 1000);
