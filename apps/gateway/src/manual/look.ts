@@ -42,6 +42,7 @@ blockquote { margin: 1rem 0; padding-left: 1rem; border-left: 3px solid var(--ac
 :hover > .anchor, .anchor:focus { opacity: 1; }
 
 code { padding: 0.1em 0.3em; border-radius: 0.25rem; background: var(--tint); font: 0.875em ui-monospace, monospace; }
+:is(p, li, td) > code { display: inline-block; max-width: 100%; padding-block: 0; }
 pre, .table { margin: 1rem 0; overflow-x: auto; border: 1px solid var(--line); border-radius: 0.5rem; }
 pre { padding: 0.85rem 1rem; background: var(--tint); }
 pre code { padding: 0; line-height: 1.55; }
