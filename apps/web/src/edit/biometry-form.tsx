@@ -13,6 +13,7 @@ import {
   POSTERIOR_FIELD_NAMES,
   type DeviceName,
   type EyeSide,
+  type FieldPath,
   type Measurements,
   type NumberField,
   type Verification,
@@ -26,6 +27,8 @@ interface BiometryFormProps {
   draft: Draft;
   /** The doubts to show beside the numbers. */
   checks?: Verification['fields'];
+  /** Told of each number that gets the focus. */
+  onPoint?: (path: FieldPath) => void;
   onChange: (update: (draft: Draft) => Draft) => void;
   onSubmit: (values: Measurements) => void;
   /** The buttons. */
@@ -43,7 +46,7 @@ function handleEnter(event: KeyboardEvent, form: HTMLFormElement): void {
   controls[controls.indexOf(event.target as HTMLElement) + 1]?.focus();
 }
 
-export function BiometryForm({ draft, checks, onChange, onSubmit, children }: BiometryFormProps): VNode {
+export function BiometryForm({ draft, checks, onPoint, onChange, onSubmit, children }: BiometryFormProps): VNode {
   const bind = (key: DraftKey): Bound => ({
     value: draft[key],
     onChange: (value) => onChange((current) => ({ ...current, [key]: value })),
@@ -53,7 +56,15 @@ export function BiometryForm({ draft, checks, onChange, onSubmit, children }: Bi
   const numbers = (eye: EyeSide, fields: NumberField[]): VNode[] =>
     fields.map((field) => {
       const path = `${eye}.${field}` as const;
-      return <NumberInput key={path} path={path} state={checks?.[path]?.state} {...bind(path)} />;
+      return (
+        <NumberInput
+          key={path}
+          path={path}
+          onFocus={() => onPoint?.(path)}
+          state={checks?.[path]?.state}
+          {...bind(path)}
+        />
+      );
     });
   const eyeState = (eye: EyeSide, field: keyof typeof EYE_STATES, options: readonly string[]): VNode => (
     <ChoiceField
@@ -66,43 +77,54 @@ export function BiometryForm({ draft, checks, onChange, onSubmit, children }: Bi
   );
 
   return (
-    <form
-      class="biometry-form"
-      autocomplete="off"
-      onKeyDown={(event) => handleEnter(event, event.currentTarget)}
-      onSubmit={(event) => {
-        event.preventDefault();
-        onSubmit(measurementsOf(draft));
-      }}
-    >
-      <fieldset class="details">
-        <legend>Patient and device</legend>
-        <TextField label="Initials" {...bind('name')} />
-        <TextField label="Patient ID" {...bind('id')} />
-        <TextField label="Date of birth" date {...bind('date_of_birth')} />
-        <ChoiceField label="Gender" options={GENDERS} blank="Not stated" {...bind('gender')} />
-        <TextField label="Exam date" date {...bind('exam_date')} />
-        <ChoiceField label="Device" options={DEVICE_NAMES} value={draft.device_name} onChange={chooseDevice} />
-        <ChoiceField label="Manufacturer" options={MANUFACTURERS} {...bind('manufacturer')} />
-        <ChoiceField label="Posterior K by" options={PK_DEVICE_NAMES} blank="Same device" {...bind('pk_device_name')} />
-      </fieldset>
-      {EYES.map((eye) => (
-        <fieldset class="eye">
-          <legend>
-            <b>{EYE_LABELS[eye]}</b> {EYE_NAMES[eye]}
-          </legend>
-          {numbers(eye, EYE_FIELD_NAMES)}
-          {eyeState(eye, 'lens_status', LENS_STATUSES)}
-          {eyeState(eye, 'post_refractive', POST_REFRACTIVE)}
-          <p class="subhead">Posterior keratometry, without its sign</p>
-          {numbers(eye, POSTERIOR_FIELD_NAMES)}
+    <div class="form-frame">
+      <form
+        class="biometry-form"
+        autocomplete="off"
+        onKeyDown={(event) => handleEnter(event, event.currentTarget)}
+        onSubmit={(event) => {
+          event.preventDefault();
+          onSubmit(measurementsOf(draft));
+        }}
+      >
+        <fieldset class="details">
+          <legend>Patient and device</legend>
+          <TextField label="Initials" {...bind('name')} />
+          <TextField label="Patient ID" {...bind('id')} />
+          <TextField label="Date of birth" date {...bind('date_of_birth')} />
+          <ChoiceField label="Gender" options={GENDERS} blank="Not stated" {...bind('gender')} />
+          <TextField label="Exam date" date {...bind('exam_date')} />
+          <ChoiceField label="Device" options={DEVICE_NAMES} value={draft.device_name} onChange={chooseDevice} />
+          <ChoiceField label="Manufacturer" options={MANUFACTURERS} {...bind('manufacturer')} />
+          <ChoiceField
+            label="Posterior K by"
+            options={PK_DEVICE_NAMES}
+            blank="Same device"
+            {...bind('pk_device_name')}
+          />
         </fieldset>
-      ))}
-      <label class="field notes">
-        Notes
-        <textarea rows={2} value={draft.notes} onInput={(event) => bind('notes').onChange(event.currentTarget.value)} />
-      </label>
-      <div class="form-end">{children}</div>
-    </form>
+        {EYES.map((eye) => (
+          <fieldset class="eye">
+            <legend>
+              <b>{EYE_LABELS[eye]}</b> {EYE_NAMES[eye]}
+            </legend>
+            {numbers(eye, EYE_FIELD_NAMES)}
+            {eyeState(eye, 'lens_status', LENS_STATUSES)}
+            {eyeState(eye, 'post_refractive', POST_REFRACTIVE)}
+            <p class="subhead">Posterior keratometry, without its sign</p>
+            {numbers(eye, POSTERIOR_FIELD_NAMES)}
+          </fieldset>
+        ))}
+        <label class="field notes">
+          Notes
+          <textarea
+            rows={2}
+            value={draft.notes}
+            onInput={(event) => bind('notes').onChange(event.currentTarget.value)}
+          />
+        </label>
+        <div class="form-end">{children}</div>
+      </form>
+    </div>
   );
 }

@@ -13,11 +13,13 @@ interface EditDialogProps {
   /** The dialog closes when this resolves, and shows the error when it rejects. */
   onSave: (values: Measurements) => Promise<void>;
   onClose: () => void;
+  /** With this, the dialog leaves a page viewer on its right in view, and tells it which number is being edited. */
+  onPoint?: (path: FieldPath) => void;
   /** Stands beside the buttons. */
   children?: ComponentChildren;
 }
 
-export function EditDialog({ result, onSave, onClose, children }: EditDialogProps): VNode {
+export function EditDialog({ result, onSave, onClose, onPoint, children }: EditDialogProps): VNode {
   const original = useMemo(() => draftOf(result), []);
   const [draft, setDraft] = useState(original);
   const [askingToDiscard, setAskingToDiscard] = useState(false);
@@ -34,10 +36,11 @@ export function EditDialog({ result, onSave, onClose, children }: EditDialogProp
     ([path]) => draft[path as FieldPath] === original[path as FieldPath],
   );
   return (
-    <Dialog title="Edit result" wide onClose={close}>
+    <Dialog title="Edit result" size={onPoint ? 'beside' : 'wide'} onClose={close}>
       <BiometryForm
         draft={draft}
         checks={Object.fromEntries(untouched)}
+        onPoint={onPoint}
         onChange={setDraft}
         onSubmit={(values) => changed && saving.run(() => onSave(values).then(onClose))}
       >

@@ -51,7 +51,13 @@ export function ChoiceField({ label, context, options, blank, value, onChange }:
   );
 }
 
-export function NumberInput({ path, state, value, onChange }: Bound & { path: FieldPath; state?: FieldState }): VNode {
+interface NumberInputProps extends Bound {
+  path: FieldPath;
+  state?: FieldState;
+  onFocus: () => void;
+}
+
+export function NumberInput({ path, state, value, onChange, onFocus }: NumberInputProps): VNode {
   const { field } = slotOf(path);
   const { label, unit, min, max, decimals } = FIELDS[field];
   const hintId = useId();
@@ -61,7 +67,7 @@ export function NumberInput({ path, state, value, onChange }: Bound & { path: Fi
   const shown = typing ? null : problem;
   const doubt = state === 'confirmed' ? undefined : state;
   return (
-    <label class={`field number-field ${doubt ?? ''}`} title={label}>
+    <label class={`field number-field ${doubt ?? ''}`} title={label} onFocusIn={onFocus}>
       {shortLabel(field)}
       <span class="with-unit">
         <input

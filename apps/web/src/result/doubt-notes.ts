@@ -7,7 +7,7 @@ import {
   type Verification,
   type Warning,
 } from '#biometry';
-import { isAboutTheReading, withVerification } from './doubts.js';
+import { CONFLICT_WARNING, isAboutTheReading, withVerification } from './doubts.js';
 import { formatNumber, pathLabel } from './labels.js';
 
 // The server drops `verification` from every upload. So doubts leave this page as lines in the notes,
@@ -34,7 +34,9 @@ function warningLine({ fields, message }: Warning): string {
 
 export function withDoubtsInNotes(result: BiomResult): BiomResult {
   const { verification } = result.metadata;
-  const warnings = verification.warnings.filter((warning) => isAboutTheReading(warning, result));
+  const warnings = verification.warnings.filter(
+    (warning) => warning.code !== CONFLICT_WARNING && isAboutTheReading(warning, result),
+  );
   const lines = [...fieldDoubts(verification), ...warnings.map(warningLine)].map((line) => PREFIX + line);
   return lines.length === 0 ? result : withNotes(result, [result.extra_data?.notes ?? '', ...lines]);
 }

@@ -12,6 +12,8 @@ import {
 
 // These speak of one request, or the server finds them again in any upload.
 const NOT_CARRIED = new Set(['DEVICE_MISMATCH', 'UNKNOWN_KEY', 'BIOMPIN_UNAVAILABLE']);
+/** Only repeats the fields' own states, and so follows them. */
+export const CONFLICT_WARNING = 'VALUE_CONFLICT';
 
 export function withVerification(result: BiomResult, verification: Verification): BiomResult {
   return { ...result, metadata: { ...result.metadata, verification } };
@@ -41,7 +43,12 @@ export function changedFields(before: Measurements, after: Measurements): string
 
 /** `verified` is the server's word that the page bears out every number, so a person's work never earns it. */
 function summariseAfterPerson(fields: Verification['fields'], warnings: Warning[]): Verification {
-  const verification = summarise(fields, warnings);
+  const standing = warnings.flatMap((warning) => {
+    if (warning.code !== CONFLICT_WARNING) return warning;
+    const open = warning.fields.filter((path) => fields[path as FieldPath]?.state === 'conflict');
+    return open.length > 0 ? { ...warning, fields: open } : [];
+  });
+  const verification = summarise(fields, standing);
   return verification.status === 'verified' ? { ...verification, status: 'unchecked' } : verification;
 }
 

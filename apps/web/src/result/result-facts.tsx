@@ -24,7 +24,7 @@ function Facts({ facts, kind }: { facts: Fact[]; kind: string }): VNode {
 
 export function PatientHeading({ data: { patient, biometer, exam_date } }: { data: BiometryData }): VNode {
   const facts: Fact[] = [
-    ['Patient ID', patient.id],
+    ['ID', patient.id],
     ['Born', patient.date_of_birth && formatDate(patient.date_of_birth)],
     ['Gender', patient.gender],
     ['Examined', exam_date && formatDate(exam_date)],
@@ -33,6 +33,7 @@ export function PatientHeading({ data: { patient, biometer, exam_date } }: { dat
   return (
     <div class="patient">
       <h1>
+        <small>Patient</small>
         <bdi>{patient.name ?? 'No name'}</bdi>
       </h1>
       <Facts kind="patient-facts" facts={facts} />

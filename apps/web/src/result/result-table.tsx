@@ -3,10 +3,10 @@ import { EYE_LABELS, EYES, FIELDS, type BiomResult, type EyeSide, type NumberFie
 import { Icon } from '../ui/icon.js';
 import { AxisDiagram } from './axis-diagram.js';
 import { shortLabel, spelt } from './labels.js';
-import { NumberCell, type Checking } from './number-cell.js';
+import { Reading, type Checking } from './reading.js';
 import './result-table.css';
 
-type Row = [value: NumberField, axis?: NumberField];
+type Row = [value: NumberField] | [power: NumberField, axis: NumberField];
 
 const ANTERIOR_ROWS: Row[] = [
   ['AL'],
@@ -32,23 +32,22 @@ export function ResultTable({ result, ...checking }: { result: BiomResult } & Ch
   // A conflict leaves its value empty, and may be all there is of the posterior block.
   const showsPosterior = posterior || Object.keys(fields).some((path) => path.includes('.PK'));
 
-  const numberRow = ([field, axis]: Row): VNode => (
-    <tr key={field}>
-      <th scope="row">
-        <b>{shortLabel(field)}</b> <span class="unit">{FIELDS[field].unit}</span>
-        <span class="meaning">{FIELDS[field].label}</span>
-      </th>
-      {EYES.map((eye) => (
-        <td>
-          <div class="reading">
-            <NumberCell result={result} path={`${eye}.${field}`} checking={checking} />
-            {axis && <span class="at">@</span>}
-            {axis && <NumberCell result={result} path={`${eye}.${axis}`} checking={checking} />}
-          </div>
-        </td>
-      ))}
-    </tr>
-  );
+  const numberRow = (row: Row): VNode => {
+    const [field] = row;
+    return (
+      <tr key={field}>
+        <th scope="row">
+          <b>{shortLabel(field)}</b> <span class="unit">{FIELDS[field].unit}</span>
+          <span class="meaning">{FIELDS[field].label}</span>
+        </th>
+        {EYES.map((eye) => (
+          <td>
+            <Reading result={result} paths={row.map((each) => `${eye}.${each}` as const)} checking={checking} />
+          </td>
+        ))}
+      </tr>
+    );
+  };
   const stateRow = (field: keyof typeof EYE_STATES): VNode => (
     <tr key={field}>
       <th scope="row">{EYE_STATES[field]}</th>

@@ -4,13 +4,14 @@ import { Button } from './controls.js';
 
 interface DialogProps {
   title: string;
-  wide?: boolean;
+  /** `beside` is wide too, but keeps to the left half of a large screen. */
+  size?: 'wide' | 'beside';
   /** Asked for by Escape or the cross. The dialog stays until its owner stops rendering it. */
   onClose: () => void;
   children: ComponentChildren;
 }
 
-export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
+export function Dialog({ title, size, onClose, children }: DialogProps): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -29,7 +30,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): VNode {
   return (
     <dialog
       ref={dialog}
-      class={wide ? 'wide' : undefined}
+      class={size}
       aria-labelledby={titleId}
       onKeyDown={(event) => event.key === 'Escape' && ask(event)}
       onCancel={ask}

@@ -75,6 +75,22 @@ export function PageViewer({ file, result, evidence, pointedAt, onPoint }: PageV
           <p>{sheet ? hint : failed ? 'This page cannot be shown.' : 'Drawing the page…'}</p>
         )}
       </div>
+      <div class="viewer-tools">
+        <Button icon="left" kind="quiet" label="Previous page" disabled={page <= 1} onClick={() => goTo(page - 1)} />
+        <span>
+          Page {page} of {Math.max(page, pageCount)}
+        </span>
+        <Button
+          icon="right"
+          kind="quiet"
+          label="Next page"
+          disabled={page >= pageCount}
+          onClick={() => goTo(page + 1)}
+        />
+        <Button icon="rotate" kind="quiet" onClick={() => setTurns({ ...turns, [page]: (turns[page] ?? 0) + 1 })}>
+          Turn
+        </Button>
+      </div>
       <div ref={scroller} class="sheet-scroller" tabIndex={0} role="group" aria-label="Page">
         {sheet ? (
           <div class="sheet">
@@ -98,22 +114,6 @@ export function PageViewer({ file, result, evidence, pointedAt, onPoint }: PageV
         ) : (
           <div class="sheet-waiting">{!failed && <Spinner />}</div>
         )}
-      </div>
-      <div class="viewer-tools">
-        <Button icon="left" kind="quiet" label="Previous page" disabled={page <= 1} onClick={() => goTo(page - 1)} />
-        <span>
-          Page {page} of {Math.max(page, pageCount)}
-        </span>
-        <Button
-          icon="right"
-          kind="quiet"
-          label="Next page"
-          disabled={page >= pageCount}
-          onClick={() => goTo(page + 1)}
-        />
-        <Button icon="rotate" kind="quiet" onClick={() => setTurns({ ...turns, [page]: (turns[page] ?? 0) + 1 })}>
-          Turn
-        </Button>
       </div>
     </section>
   );

@@ -145,7 +145,12 @@ export function ResultView({ connection, opened, onChange, onBack }: ResultViewP
         </div>
       )}
       {editing && (
-        <EditDialog result={result} onSave={save} onClose={() => setEditing(false)}>
+        <EditDialog
+          result={result}
+          onSave={save}
+          onPoint={file ? setPointedAt : undefined}
+          onClose={() => setEditing(false)}
+        >
           <p class="muted">Saving makes a new result{biompin && ', which the present BiomPIN will not open'}.</p>
         </EditDialog>
       )}
