@@ -1,6 +1,7 @@
 import { Module, type DynamicModule } from '@nestjs/common';
 import { BackendModule } from '#backend';
 import { ExportRunner } from '#exports';
+import { BodyReader } from '#http';
 import type { Settings } from '#settings';
 import { Callers } from './callers/callers.js';
 import { UsageController } from './callers/usage.controller.js';
@@ -16,7 +17,6 @@ import { RetrieveController } from './retrieve/retrieve.controller.js';
 import { RetrieveService } from './retrieve/retrieve.service.js';
 import { StatusController } from './status/status.controller.js';
 import { StatusService } from './status/status.service.js';
-import { BodyReader } from './uploads/body-reader.js';
 
 @Module({
   controllers: [

@@ -1,3 +1,5 @@
 export type * from './document.js';
-export { openDocument, prepareFile } from './open.js';
+export { formatOf, type Format } from './format.js';
+export { isComplete } from './image/ends.js';
+export { openDocument, prepareFile, thumbnailOf } from './open.js';
 export type { OpenedDocument, OpenOptions, PreparedFile, Step } from './open.js';

@@ -56,6 +56,25 @@ export async function prepareFile(bytes: Uint8Array, { onStep }: OpenOptions = {
   }
 }
 
+const THUMBNAIL_PIXELS = 500;
+
+/** The first page, small and grey, as WebP; null for a DICOM file that has no picture. */
+export async function thumbnailOf(bytes: Uint8Array, { onStep }: OpenOptions = {}): Promise<Uint8Array | null> {
+  const source = await openSource(bytes);
+  try {
+    if (source.pageCount === 0) return null;
+    onStep?.('convert');
+    const { data, width, height } = await source.picture(0);
+    const { default: sharp } = await import('sharp');
+    return await sharp(data, { raw: { width, height, channels: 1 } })
+      .resize(THUMBNAIL_PIXELS, THUMBNAIL_PIXELS, { fit: 'inside' })
+      .webp()
+      .toBuffer();
+  } finally {
+    source.close?.();
+  }
+}
+
 /** Opens a PDF, image or DICOM file, going by its content. A file that cannot be read gives a BiomError. */
 export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: OpenOptions = {}): Promise<OpenedDocument> {
   const source = await openSource(bytes);

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { PreparedFile } from '#pages';
 import type { LocalReading } from '#readers';
 import { Lane, type Priority } from './lane.js';
+import type { Result, Survey, Task } from './protocol.js';
 
 export interface ReadingPoolOptions {
   /** How many files may be in OCR at once: by default one for each core, up to 8. It is never below 2. */
@@ -42,15 +43,31 @@ export class ReadingPool {
     return (await this.quick.run({ work: 'prepare', bytes }, 'interactive', signal)) as PreparedFile;
   }
 
-  async read(bytes: Uint8Array, { signal, priority = 'interactive' }: ReadOptions = {}): Promise<LocalReading> {
-    const exact = await this.quick.run({ work: 'read-exact', bytes }, priority, signal);
-    return (
-      exact === 'needs-ocr' ? await this.ocr.run({ work: 'read', bytes }, priority, signal) : exact
-    ) as LocalReading;
+  async read(bytes: Uint8Array, options: ReadOptions = {}): Promise<LocalReading> {
+    return (await this.readPages({ bytes }, options)) as LocalReading;
+  }
+
+  /** Reads every page for its text as well, whether or not the file is a report. */
+  async survey(bytes: Uint8Array, options: ReadOptions = {}): Promise<Survey> {
+    return (await this.readPages({ bytes, withText: true }, options)) as Survey;
+  }
+
+  /** The first page as a small WebP, if there is a page. */
+  async thumbnail(bytes: Uint8Array, { signal }: Pick<ReadOptions, 'signal'> = {}): Promise<Uint8Array | null> {
+    const result = await this.quick.run({ work: 'thumbnail', bytes }, 'batch', signal);
+    return (result as { thumbnail: Uint8Array | null }).thumbnail;
   }
 
   /** Ends every process. Unfinished calls reject. */
   async close(): Promise<void> {
     await Promise.all([this.quick.close(), this.ocr.close()]);
+  }
+
+  private async readPages(
+    task: Omit<Task, 'work'>,
+    { signal, priority = 'interactive' }: ReadOptions,
+  ): Promise<Result> {
+    const exact = await this.quick.run({ ...task, work: 'read-exact' }, priority, signal);
+    return exact === 'needs-ocr' ? this.ocr.run({ ...task, work: 'read' }, priority, signal) : exact;
   }
 }

@@ -4,14 +4,25 @@ import type { LocalReading } from '#readers';
 
 export interface Task {
   /** `read-exact` stops where OCR would begin. */
-  work: 'prepare' | 'read-exact' | 'read';
+  work: 'prepare' | 'thumbnail' | 'read-exact' | 'read';
+  /** Also gives the text of every page. */
+  withText?: boolean;
   bytes: Uint8Array;
 }
 
 /** `alone`: the lane has no other work, so the task may take a second core. */
 export type Order = Task & { alone: boolean };
 
-export type Result = PreparedFile | LocalReading | 'needs-ocr';
+export interface Survey {
+  pageCount: number;
+  text: string;
+  /** The first date in the text that can mean only one day, and is not in the future. */
+  date: string | null;
+  /** A refusal, such as two patients in one file, does not cost the text. */
+  biometry: LocalReading | { refusal: ErrorBody };
+}
+
+export type Result = PreparedFile | LocalReading | Survey | { thumbnail: Uint8Array | null } | 'needs-ocr';
 
 export type Message =
   | { type: 'ready' }

@@ -2,14 +2,13 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { Inject, Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
 import type { Request, Response } from 'express';
 import { BiomError, type Bucket } from '#biometry';
+import { networkOf, requestIdOf } from '#http';
 import { BurstLimiter, type Payer } from '#quota';
 import { Secrets } from '#sealing';
 import { within } from '#service';
 import { digestOfKey, SETTINGS, type ApiKeyEntry, type Settings } from '#settings';
 import { setQuotaHeaders } from '../http/quota-headers.js';
-import { requestIdOf } from '../http/trace-request.js';
 import type { Caller } from './caller.js';
-import { networkOf } from './network.js';
 
 const KEY_LIMITS: Record<Bucket, number> = { biomai: 300, biomai_byok: 3000, biomjson: 3000, retrieve: 10_000 };
 const BURST_CHECK_MS = 2000;

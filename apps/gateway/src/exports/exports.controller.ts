@@ -3,10 +3,10 @@ import { ApiBody, ApiOperation, ApiResponse } from '@nestjs/swagger';
 import type { Request, Response } from 'express';
 import { BiomError, LIMITS, MIB } from '#biometry';
 import { ExportRunner, type ExportKind } from '#exports';
+import { BodyReader } from '#http';
 import { BiomController } from '../callers/biom-controller.js';
 import { ApiErrors, EXPORT_ERRORS } from '../openapi/responses.js';
 import { ref } from '../openapi/schema-parts.js';
-import { BodyReader } from '../uploads/body-reader.js';
 
 function Exports(summary: string, mediaType: string, description: string): MethodDecorator {
   return applyDecorators(

@@ -1,11 +1,11 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
-import type { Request, Response } from 'express';
+import type { Response } from 'express';
 import { Counter } from 'prom-client';
 import { BiomError, type ErrorEnvelope } from '#biometry';
+import { refuse, requestIdOf } from '#http';
 import { QuotaExceeded } from '#quota';
 import { describeError, log } from '#service';
 import { setQuotaHeaders } from './quota-headers.js';
-import { requestIdOf } from './trace-request.js';
 
 const refusals = new Counter({
   name: 'biomapi_refusals_total',
@@ -17,7 +17,6 @@ const refusals = new Counter({
 @Catch()
 export class ErrorFilter implements ExceptionFilter {
   catch(thrown: unknown, host: ArgumentsHost): void {
-    const request = host.switchToHttp().getRequest<Request>();
     const response = host.switchToHttp().getResponse<Response>();
     if (response.headersSent || response.destroyed) return void response.destroy();
 
@@ -27,15 +26,7 @@ export class ErrorFilter implements ExceptionFilter {
     if (error instanceof QuotaExceeded) setQuotaHeaders(response, error.meter, error.usage);
     if (error.retryAfterSeconds !== undefined) response.setHeader('Retry-After', error.retryAfterSeconds);
     if (error.code === 'UNAUTHORIZED') response.setHeader('WWW-Authenticate', 'Bearer');
-    if (error.code === 'UPLOAD_TIMEOUT') response.setHeader('Connection', 'close');
-
-    const body = JSON.stringify({ success: false, error: error.toBody() } satisfies ErrorEnvelope);
-    response.status(error.status).type('json').setHeader('Content-Length', Buffer.byteLength(body));
-    if (request.complete || error.code === 'UPLOAD_TIMEOUT') return void response.end(body);
-    // The whole answer goes now, but the connection stays open until the upload has been read and thrown away.
-    // Clients that write everything before they read would otherwise see a reset instead.
-    response.write(body);
-    request.once('end', () => response.end()).resume();
+    refuse(response, error.status, { success: false, error: error.toBody() } satisfies ErrorEnvelope);
   }
 }
 

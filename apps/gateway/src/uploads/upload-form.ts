@@ -12,10 +12,9 @@ import { IsIn, IsOptional } from 'class-validator';
 import type { Request, Response } from 'express';
 import type { Observable } from 'rxjs';
 import { ENGINES, LIMITS, UPLOAD_EXTENSIONS, type Engine } from '#biometry';
+import { BodyReader, boundaryOf, splitForm } from '#http';
 import { FlagField } from '../http/flag-field.js';
 import { ApiGeminiKey } from '../openapi/responses.js';
-import { BodyReader } from './body-reader.js';
-import { boundaryOf, splitForm } from './multipart.js';
 import { fileTooLarge, noFile, Upload } from './upload.js';
 
 const FORM_OVERHEAD_BYTES = 65_536;

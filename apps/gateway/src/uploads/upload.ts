@@ -1,7 +1,6 @@
 import { BiomError, extensionOf, LIMITS, maxBytesFor, MIB, UPLOAD_EXTENSIONS } from '#biometry';
-import type { FormPart } from './multipart.js';
+import { baseNameOf, type FormPart } from '#http';
 
-const MAX_FILENAME_LENGTH = 255;
 const DICOM_MARK_AT = 128;
 
 /** An uploaded file that is worth a worker's time. */
@@ -15,11 +14,7 @@ export class Upload {
     private readonly onDiscard: () => void,
   ) {
     const { filename, content } = onlyFileIn(parts);
-    // Some clients send a whole path. The end is kept, since it holds the extension.
-    this.filename = filename
-      .replace(/^(.*\/|[a-z]:\\(.*\\)?)/is, '')
-      .replace(/\p{Cc}/gu, '')
-      .slice(-MAX_FILENAME_LENGTH);
+    this.filename = baseNameOf(filename);
     this.#bytes = content;
 
     const extension = extensionOf(this.filename);

@@ -2,11 +2,12 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { BiomError } from '#biometry';
-import { openDocument, prepareFile, type Step } from '#pages';
+import { openDocument, prepareFile, thumbnailOf, type Step } from '#pages';
 import { readReport, type Plugin } from '#readers';
 import type { Message, Order, Result } from '../protocol.js';
 import { MAX_MEMORY_BYTES, SPENT_MEMORY_BYTES, STEP_SECONDS } from './budgets.js';
 import { loadPlugin } from './plugins.js';
+import { survey } from './survey.js';
 import type { WatchdogData } from './watchdog.js';
 
 const deadline = new Int32Array(new SharedArrayBuffer(4));
@@ -21,7 +22,7 @@ function allowTimeFor(step: Step | 'open'): void {
   Atomics.notify(deadline, 0);
 }
 
-async function perform({ work, bytes, alone }: Order, plugins: Plugin[]): Promise<Result> {
+async function perform({ work, bytes, alone, withText }: Order, plugins: Plugin[]): Promise<Result> {
   let needsOcr = false;
   function onStep(step: Step): void {
     needsOcr ||= step === 'picture' && work === 'read-exact';
@@ -32,9 +33,10 @@ async function perform({ work, bytes, alone }: Order, plugins: Plugin[]): Promis
 
   allowTimeFor('open');
   if (work === 'prepare') return prepareFile(bytes, { onStep });
+  if (work === 'thumbnail') return { thumbnail: await thumbnailOf(bytes, { onStep }) };
   const document = await openDocument(bytes, { onStep, twoCores: alone && availableParallelism() > 1 });
   try {
-    const reading = await readReport(document, plugins);
+    const reading = await (withText ? survey : readReport)(document, plugins);
     return needsOcr ? 'needs-ocr' : reading;
   } catch (error) {
     if (needsOcr) return 'needs-ocr';

@@ -9,7 +9,7 @@ export interface FormPart {
   content: Buffer;
 }
 
-const MAX_PARTS = 32;
+const MAX_PARTS = 256;
 const MAX_HEADER_BYTES = 8192;
 
 /** Null if the body is not a multipart form at all. */
@@ -64,4 +64,14 @@ function encodedFilename(disposition: string): string | undefined {
 
 function malformed(why: string): BiomError {
   return new BiomError('BAD_REQUEST', `The multipart form cannot be read: ${why}. Send it again.`);
+}
+
+const MAX_FILENAME_LENGTH = 255;
+
+/** Some clients send a whole path. Of a long name the end is kept, since it holds the extension. */
+export function baseNameOf(filename: string): string {
+  return filename
+    .replace(/^(.*\/|[a-z]:\\(.*\\)?)/is, '')
+    .replace(/\p{Cc}/gu, '')
+    .slice(-MAX_FILENAME_LENGTH);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { BiomError } from '#biometry';
-import { boundaryOf, splitForm } from '../src/uploads/multipart.js';
+import { boundaryOf, splitForm } from '#http';
 
 const form = (disposition: string) =>
   Buffer.from(`--b\r\nContent-Disposition: form-data; ${disposition}\r\n\r\nbytes\r\n--b--\r\n`);
