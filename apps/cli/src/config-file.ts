@@ -21,7 +21,7 @@ function configLines(): string[] {
 
 // A line at a time, since Node 20 would run a line without `=` into the next.
 function parseLine(line: string): Record<string, string | undefined> {
-  return line.startsWith('#') ? {} : (parseEnv(line) as Record<string, string>);
+  return line.startsWith('#') ? {} : parseEnv(line);
 }
 
 export function readConfig(): Record<string, string | undefined> {

@@ -171,7 +171,8 @@ export class BiomApiClient {
 
 function upload(file: ReportFile, { biompin = false, engine }: ProcessOptions): Omit<Call, 'path' | 'retries'> {
   const body = new FormData();
-  body.set('file', file instanceof Blob ? file : new Blob([file.bytes as Uint8Array<ArrayBuffer> | string]), file.name);
+  const content = file instanceof Blob ? file : (file.bytes as Uint8Array<ArrayBuffer> | string);
+  body.set('file', new Blob([content]), file.name);
   body.set('biompin', String(biompin));
   if (engine) body.set('engine', engine);
   return { method: 'POST', body, sendsGeminiKey: engine !== 'local' };

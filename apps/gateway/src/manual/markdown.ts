@@ -42,7 +42,7 @@ export function renderMarkdown({ tokens }: Page): { html: string; headings: Head
       },
       link(token) {
         const href = token.href.replace(/^(?:\.\/)?([\w-]+)\.md(?=#|$)/, (_, name: string) => hrefOf(name));
-        return Renderer.prototype.link.call(this, { ...token, href });
+        return String(Renderer.prototype.link.call(this, { ...token, href }));
       },
       // What scrolls sideways must be within reach of the keyboard.
       code: ({ text }) => `<pre tabindex="0"><code>${escapeHtml(text)}</code></pre>\n`,
