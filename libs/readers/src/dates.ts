@@ -57,6 +57,11 @@ export function datesIn(text: string): string[] {
   return /\d/.test(text) ? (fold(text).match(ANY_DATE) ?? []) : [];
 }
 
+/** Captions such as "(mm/dd/yyyy)". */
+export function dateFormatsIn(text: string): string[] {
+  return text.toLowerCase().match(/\b(mm\/dd|dd\/mm|jj\/mm|gg\/mm)\/[ya]{2,4}\b/g) ?? [];
+}
+
 /** Every ISO date that `text` could mean, according to the parser that fits it best. */
 export function parseDate(
   text: string,
@@ -86,6 +91,8 @@ function parseYearLast(plain: string, otherDates: string[]): string[] {
   const [, first, sign, second, year] = YEAR_LAST.exec(plain) ?? [];
   const [dayFirst, monthFirst] = [toIso(year, Number(second), first), toIso(year, Number(first), second)];
   if (dayFirst.length === 0 || monthFirst.length === 0) return [...dayFirst, ...monthFirst];
+  const formats = distinct(otherDates.flatMap(dateFormatsIn).map((format) => format.startsWith('mm')));
+  if (formats.length === 1) return formats[0] ? monthFirst : dayFirst;
   const alike = otherDates.map((date) => YEAR_LAST.exec(date)).filter((parts) => parts?.[2] === sign);
   const showsDayFirst = alike.some(
     (parts) => Number(parts?.[1]) > 12 && Number(parts?.[1]) <= 31 && Number(parts?.[3]) <= 12,

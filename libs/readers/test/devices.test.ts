@@ -106,6 +106,23 @@ describe('EyeSuite', () => {
     });
   });
 
+  it("leaves the software's measurement table to the general reader", async () => {
+    const page = `
+  example, ada, 14.03.1950
+  LS900                                  OD                       OS
+  Measuring mode                  Mode   Phakic                   Pseudophakic
+  Axial length                    AL     23.45 mm  ±0.012 mm      23.61 mm  ±0.020 mm
+  Aqueous depth                   AD     2.58 mm                  4.05 mm
+  Anterior chamber depth incl. CCT ACD   3.12 mm                  4.60 mm
+  Retina thickness                RT     200** µm                 200** µm
+  Flat meridian                   K1     43.25 D @ 95°            43.50 D @ 80°
+  EyeSuite™ Biometry     SID: 9041`;
+    const result = await read(typed(page));
+    expect(numbersOf(result)).toBe('OD AL 23.45, ACD 3.12, K1 43.25, K1@ 95; OS AL 23.61, ACD 4.6, K1 43.5, K1@ 80');
+    expect([result.data.biometer.device_name, result.data.patient.name]).toEqual(['LenstarLS900', 'AE']);
+    expect((await readReport(documentOf([typed(page)]))).byDeviceReader).toBe(false);
+  });
+
   it("takes an Eyestar's posterior power and not its radius, even without the minus sign", async () => {
     const page = `${LENSTAR.replaceAll('LS900', '     ')}\n  SimPK1 [D/mm/°] 5.78/6.92@ 13\n  SimPK2 [D/mm/°] -6.02/6.64@ 103`;
     expect((await read(scanned(page))).extra_data?.posterior_keratometry).toMatchObject({

@@ -210,6 +210,11 @@ describe('numbers that look like the one wanted', () => {
     expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, K1 43.25');
   });
 
+  it('takes "Lens" for its thickness only among the lengths', async () => {
+    const page = 'OD(R)\nAxial  23.45\nACD    3.12\nLens   4.51\n\n\n\nLens   5.50 mm optic';
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, ACD 3.12, LT 4.51');
+  });
+
   it('gives a conflict where one label has two values', async () => {
     expect(numbersOf(await read(typed('OD\nAL 23.45 mm\nAL 23.52 mm\nLT 4.10 mm')))).toBe(
       'OD AL (23.45 23.52), LT 4.1',

@@ -1,19 +1,18 @@
 import { datesIn } from '../dates.js';
-import { spanOf } from '../layout/lines.js';
 import type { Sheet } from '../layout/sheet.js';
-import type { SheetHeader } from '../page/header.js';
 import { bestOfEach, type SheetReading } from '../page/sighting.js';
 import { withNearestWitnesses } from './general.js';
 import { countSigns, scanLabelledRows } from './sheet-reader.js';
 
 // Haag-Streit's EyeSuite prints the reports of both the Eyestar and the Lenstar.
 
-const SIGNS = [/EyeSuite/i, /\[ ?D ?\/ ?mm/, /AL ?\[ ?mm/, /\bAD ?\[ ?mm/, /[+-] ?AST/, /\bSID ?:/, /\(CID\)/];
-const NAME_AND_BIRTH_DATE = /^(\p{L}[^\t\d:]*?)[,，. ]+(\d[\d./-]{5,9})(?=\s|$)/u;
+/** Units in brackets before their values. The software's other printouts are left to the general reader. */
+const SIGNS = [/\[ ?(D ?\/ ?mm|mm ?\/ ?D)/, /AL\s?\[ ?mm/, /\bAD\s?\[ ?mm/, /[+-] ?AST\s?\[/];
 const MODEL_CAPTION = /[EL][S5] ?9[0O]{2}([^\t\n]*\t?[^\t\n]*)/;
 
 export function isEyeSuite(sheet: Sheet): boolean {
-  return countSigns(sheet, SIGNS) >= (/EyeSuite/i.test(sheet.text) ? 2 : 4);
+  const signs = countSigns(sheet, SIGNS);
+  return /EyeSuite/i.test(sheet.text) ? signs >= 1 : signs >= 3;
 }
 
 export function readEyeSuite(sheet: Sheet): SheetReading {
@@ -22,28 +21,8 @@ export function readEyeSuite(sheet: Sheet): SheetReading {
     // Power stands before radius, whether or not OCR kept its minus sign.
     /^PK\d_magnitude$/.test(value.field) && value.label?.text.startsWith('sim') ? { ...value, doubtful: false } : value,
   );
-  return {
-    ...reading,
-    values: withNearestWitnesses(bestOfEach(values)),
-    header: withUnlabelledLines(reading.header, sheet),
-  };
-}
-
-/** The first line is "family, given, birth date", and the date of the measurement follows the model's name. */
-function withUnlabelledLines(header: SheetHeader | undefined, { rows, text }: Sheet): SheetHeader {
-  const [examDate] = datesIn(MODEL_CAPTION.exec(text)?.[1] ?? '');
-  const completed = { ...header, examDate: examDate ?? header?.examDate };
-  const firstValues = rows.findIndex(({ tokens }) => tokens.some(({ term }) => term === 'AL' || term === 'K1'));
-  for (const row of rows.slice(0, firstValues)) {
-    const [line, name, birthDate] = NAME_AND_BIRTH_DATE.exec(row.text) ?? [];
-    if (!line || !name || !birthDate || !/[,，.]/.test(line.slice(0, -birthDate.length))) continue;
-    const { rect } = spanOf(row, line.length - birthDate.length, line.length);
-    return {
-      ...completed,
-      name: name.includes(',') ? name : name.replace('.', ','),
-      birthDate,
-      places: { ...header?.places, birthDate: rect },
-    };
-  }
-  return completed;
+  // The date of the measurement follows the model's name.
+  const [examDate] = datesIn(MODEL_CAPTION.exec(sheet.text)?.[1] ?? '');
+  const header = examDate ? { ...reading.header, examDate } : reading.header;
+  return { ...reading, values: withNearestWitnesses(bestOfEach(values)), header };
 }

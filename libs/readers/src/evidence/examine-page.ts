@@ -1,5 +1,5 @@
 import type { Page, Rect } from '#pages';
-import { datesIn } from '../dates.js';
+import { dateFormatsIn, datesIn } from '../dates.js';
 import type { ChosenReading } from '../devices/choose-reader.js';
 import type { Sheet } from '../layout/sheet.js';
 import { valueOf } from '../layout/tokens.js';
@@ -65,7 +65,7 @@ export async function examinePage(
     examDate: await printed(header.examDate, header.places?.examDate),
     lensStatus: reading.lensStatus ?? {},
     postRefractive: reading.postRefractive ?? {},
-    dates: datesIn(sheet.text),
+    dates: [...datesIn(sheet.text), ...dateFormatsIn(sheet.text)],
     numbers:
       source === 'text-layer'
         ? distinct(sheet.tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token))))

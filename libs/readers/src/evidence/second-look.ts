@@ -20,10 +20,16 @@ export async function secondReading(page: Page, sighting: Sighting): Promise<num
     if (known !== undefined) return known;
     const [only] = seen;
     if (only === undefined || numbers.length > 1) return null;
-    return String(only).length === String(value).length && (!isField(field) || isAccepted(field, only)) ? only : null;
+    const isRival =
+      String(only).length === String(value).length || (String(only).endsWith(String(value)) && only > value);
+    return isRival && (!isField(field) || isAccepted(field, only)) ? only : null;
   }
   // Either recogniser may lose the decimal point, and within a field's range the digits allow only one place for it.
   if (numbers.some((text) => digitsOf(text) === printed || Number(text.replace(',', '.')) === value)) return value;
+  const whole = numbers.find(
+    (text) => new RegExp(`^\\d+[.,]\\d{${decimals}}$`).test(text) && digitsOf(text).startsWith(printed),
+  );
+  if (whole && token && decimalsOf(token) > 0) return Number(whole.replace(',', '.'));
   const rival = numbers.map(digitsOf).find((digits) => digits.length === printed.length);
   if (rival === undefined || Number(printed) === 0) return null;
   const other = Number(((value * Number(rival)) / Number(printed)).toFixed(decimals));

@@ -1,7 +1,8 @@
 import type { Page } from '#pages';
 import type { ReportPage } from '../plugin.js';
+import { gapX, gapY } from './geometry.js';
 import { linesOf } from './lines.js';
-import { tokenise, type Row, type Token } from './tokens.js';
+import { after, tokenise, type Row, type Token } from './tokens.js';
 
 /** A page whose words are sorted into rows and looked up in the vocabulary. */
 export interface Sheet extends ReportPage {
@@ -21,5 +22,15 @@ function settleAmbiguousTerms(tokens: Token[]): void {
   const isGerman = tokens.some(({ text, term }) => term === 'right' && /^(ra|recht.*)$/.test(text));
   for (const token of tokens) {
     if (token.text === 'la' && token.term === 'left' && !isGerman) token.term = 'AL';
+  }
+  // "Lens" is the lens thickness where it stands in line with the other lengths, and else names an implant.
+  if (tokens.some(({ term }) => term === 'LT')) return;
+  const depths = tokens.filter(({ term }) => term === 'ACD');
+  for (const token of tokens.filter(({ text }) => text === 'lens')) {
+    const { rect, row } = token;
+    const isInLine = depths.some(
+      (depth) => depth.row === row || (gapX(depth.rect, rect) < 0 && gapY(depth.rect, rect) < 2.5 * rect.height),
+    );
+    if (isInLine && after(token)?.kind !== 'word') token.term = 'LT';
   }
 }

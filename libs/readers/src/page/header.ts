@@ -23,6 +23,8 @@ export interface SheetHeader extends PrintedHeader {
 
 const ID = /^[#\s]*([\p{L}\d][\p{L}\d_/.-]*(?: \d+(?![\d./:-]))*)/u;
 
+const NAME_AND_BIRTH_DATE = /^(\p{L}[^\t\d:]*?)[,，.\s]+(\d[\d./-]{5,9})(?=\s|$)/u;
+
 export function readHeader(sheet: Sheet): SheetHeader {
   const labels = sheet.tokens.filter(isHeaderLabel);
   const all = (term: HeaderTerm, accept: (text: string) => string | undefined): HeaderText[] =>
@@ -42,14 +44,16 @@ export function readHeader(sheet: Sheet): SheetHeader {
 
   const patientIds = all('patientId', asId);
   const ids = patientIds.length > 0 ? patientIds : all('id', asId).slice(0, 1);
-  const birthDates = all('birthDate', asDate);
+  const labelledBirthDates = all('birthDate', asDate);
+  const firstLine = labelledBirthDates.length === 0 ? unlabelledLine(sheet) : null;
+  const birthDates = firstLine ? [firstLine.birthDate] : labelledBirthDates;
   const [examDate] = [...all('examDate', asDate), ...all('date', asDate)];
   const [name, family, given] = (['name', 'familyName', 'givenName'] as const).map(
     (term) => all(term, asName)[0]?.text,
   );
   const parts = family ? [family, given ?? name] : [name, given];
   return {
-    name: parts.filter(Boolean).join(', ') || undefined,
+    name: parts.filter(Boolean).join(', ') || firstLine?.name,
     id: ids[0]?.text,
     birthDate: birthDates[0]?.text,
     examDate: examDate?.text,
@@ -57,6 +61,19 @@ export function readHeader(sheet: Sheet): SheetHeader {
     places: { id: ids[0]?.rect, birthDate: birthDates[0]?.rect, examDate: examDate?.rect },
     repeats: { birthDates: birthDates.slice(1).map(({ text }) => text), ids: ids.slice(1).map(({ text }) => text) },
   };
+}
+
+/** EyeSuite begins with "family, given, birth date", and no labels. */
+function unlabelledLine({ rows, text }: Sheet): { name: string; birthDate: HeaderText } | null {
+  const firstValues = rows.findIndex(({ tokens }) => tokens.some(({ term }) => term === 'AL' || term === 'K1'));
+  if (firstValues < 0 || !/EyeSuite|\(CID\)|[EL]S ?900|\[D\/mm/i.test(text)) return null;
+  for (const row of rows.slice(0, firstValues)) {
+    const [line, name, date] = NAME_AND_BIRTH_DATE.exec(row.text) ?? [];
+    if (!line || !name || !date || datesIn(date).length === 0 || !/[,，.]/.test(line.slice(0, -date.length))) continue;
+    const { rect } = spanOf(row, line.length - date.length, line.length);
+    return { name: /[,，]/.test(name) ? name : name.replace('.', ','), birthDate: { text: date, rect } };
+  }
+  return null;
 }
 
 /** "Calibration date" is not "Date", and "the patient should…" is no label. */
@@ -78,15 +95,15 @@ interface Place {
 
 function textBeside(label: Token): Place | null {
   const { row } = label;
-  const start = label.end + (/^[\s.:：=#)°º]*/.exec(row.text.slice(label.end))?.[0].length ?? 0);
-  const first = after(label);
+  const start = label.end + (/^(?:[\s.:：=#)°º]|\([^\d)]*\))*/.exec(row.text.slice(label.end))?.[0].length ?? 0);
+  const first = row.tokens.find((token) => token.start >= start);
   if (!first || (first.phrase !== label.phrase && endsValue(first, true))) return null;
   if (first.rect.x - label.rect.x > 22 * label.rect.height) return null;
   return { row, start, end: endOfValue(first, start) };
 }
 
 function textBelow(label: Token, rows: Row[]): Place | null {
-  if (phraseOf(label).length > 1) return null;
+  if (phraseOf(label).some((token) => token !== label && !token.bracketed)) return null;
   const first = rows
     .slice(label.row.index + 1, label.row.index + 4)
     .filter(({ y }) => y - label.row.y < 2.6 * label.rect.height)

@@ -40,7 +40,9 @@ function indexSightings(sheet: Sheet, eyes: EyeMap): Sighting[] {
     if (!hasIndexLabel(token) && !(TELLING_INDICES.has(value) && decimalsOf(token) > 0)) return [];
     return [{ token, value, eye: eyes.eyeOf(token) }];
   });
-  const forEach = EYES.every((eye) => found.some((index) => index.eye === eye));
+  const forEach = EYES.every((eye) =>
+    found.some((index) => index.eye === eye && isAccepted('keratometric_index', index.value)),
+  );
   return found.flatMap(({ token, value, eye: own }) =>
     (forEach && own ? [own] : EYES).map((eye) => ({
       ...{ eye, field: 'keratometric_index' as const, value, token, rect: token.rect },

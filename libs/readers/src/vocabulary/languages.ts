@@ -52,8 +52,8 @@ const abbreviations: Vocabulary = {
 };
 
 const english: Vocabulary = {
-  AL: 'axial length|axial len|eye length',
-  ACD: '{anterior,ant} chamber {,depth}|chamber depth',
+  AL: 'axial {,length,len}|eye length',
+  ACD: '{anterior,ant} chamber {,depth}|chamber depth|anterior chamber depth incl CCT',
   AQD: 'aqueous {depth,chamber depth}',
   LT: 'lens {thickness,thick}',
   CCT: '{central,} {corneal,cornea} thickness|{central,} pachymetry',
