@@ -1,13 +1,17 @@
-import { pino, type Logger } from 'pino';
+import { destination, pino, type Logger } from 'pino';
 
 export type { Logger };
 
 /** One for the process. `runService` gives it the service's name and level. */
-export const log: Logger = pino({
-  base: { pid: process.pid },
-  timestamp: pino.stdTimeFunctions.isoTime,
-  formatters: { level: (level) => ({ level }) },
-});
+export const log: Logger = pino(
+  {
+    base: { pid: process.pid },
+    timestamp: pino.stdTimeFunctions.isoTime,
+    formatters: { level: (level) => ({ level }) },
+  },
+  // Buffered lines are flushed at exit, and that never ends if whoever read the log has gone.
+  destination({ sync: true }),
+);
 
 /** What may be logged of an error: never its message, which can quote a report, a file name or a key. */
 export function describeError(error: unknown): Record<string, unknown> {
