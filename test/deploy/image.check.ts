@@ -13,7 +13,7 @@ import { buildWithoutDocker, type Stage } from './dockerfile.js';
 import { lacks } from './tools.js';
 
 const LOOPBACK = { HOST: '127.0.0.1', PIN_SERVICE_HOST: '127.0.0.1', METRICS_HOST: '127.0.0.1' };
-const PAGES = ['/apidocs', '/openapi.json', '/docs/', '/llms.txt', '/static/js/biompin-sdk.js'];
+const PAGES = ['/', '/apidocs', '/openapi.json', '/docs/', '/llms.txt', '/static/js/biompin-sdk.js'];
 const folder = scratchFolder();
 let image: Stage;
 

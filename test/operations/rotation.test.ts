@@ -11,7 +11,7 @@ import { hasRedis } from '../support/stores.js';
 import { expectOpens, folderForThisTest, follow, share } from './manual.js';
 
 it.skipIf(lacks('openssl'))(
-  'rotates the secret one replica at a time, losing nothing',
+  'rotates the secret while replicas restart in turn, losing nothing',
   { timeout: 400_000 },
   async () => {
     const backend = hasRedis ? 'redis' : 'postgres';
@@ -27,19 +27,19 @@ it.skipIf(lacks('openssl'))(
     };
 
     const shares = [await share(left)];
-    // The first of each kind, then the second: so every kind spends a while with its replicas a step apart.
-    const order = [0, 1].flatMap((n) => [pinServices[n]!, gateways[n]!, workers[n]!]);
+    // One of each kind, then the others: in between, every kind has replicas that are a step apart.
+    const halves = [0, 1].map((n) => [pinServices[n]!, gateways[n]!, workers[n]!]);
     for (const step of ['1. Introduce the new secret', '2. Swap the two']) {
       const settings = await settingsAfter(step);
-      for (const replica of order) {
-        await replica.stop('SIGTERM');
-        await replica.restart(settings);
-        const [byLeft, byRight] = await Promise.all([share(left), share(right)]);
-        // Twice through one gateway, which takes the pin-services in turn.
-        await Promise.all([expectOpens(right, byLeft), expectOpens(right, byLeft), expectOpens(left, byRight)]);
-        shares.push(byLeft);
+      for (const half of halves) {
+        await Promise.all(half.map((replica) => replica.stop('SIGTERM').then(() => replica.restart(settings))));
+        const made = await Promise.all([left, right, left, right].map(share));
+        // Twice through each gateway, which takes the pin-services in turn.
+        await Promise.all([left, left, right, right].map((api) => expectOpens(api, made[0])));
+        shares.push(...made);
       }
     }
+    expect(cluster.log).not.toContain('stopped with work unfinished');
     for (const shared of shares) await expectOpens(left, shared);
     const pinService = pinServices[0]!;
     expect(pinService.log).toContain('shares still need BIOMAPI_SECRET_PREVIOUS');
@@ -51,7 +51,7 @@ it.skipIf(lacks('openssl'))(
     const database = await openDatabase(cluster.postgres.url);
     await database.query('UPDATE shares SET expires_at = now() WHERE secret_id = $1', [new Secret(TEST_SECRET).id]);
     await database.end();
-    await Promise.all(order.map((replica) => replica.restart(withoutOld)));
+    await Promise.all(pinServices.map((replica) => replica.restart(withoutOld)));
     for (const shared of [shares.at(-1), await share(left)]) await expectOpens(right, shared);
   },
 );

@@ -13,7 +13,7 @@ const KINDS = [
 
 /** The processor time that each part spends on a report, for the capacity plan. */
 export const cost: Scenario = () =>
-  withGemini({}, async ({ url, services }, gemini) => {
+  withGemini({ env: { BIOMAI_TIMEOUT_SECONDS: '80' } }, async ({ url, services }, gemini) => {
     const cpuByPart = (): Record<string, number> => {
       const apps = services.map(({ app, process }) => [app, treeOf(process.pid!)] as const);
       const others = [process.pid, ...apps.flatMap(([, pids]) => pids)];

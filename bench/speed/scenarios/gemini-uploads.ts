@@ -20,7 +20,8 @@ export const geminiUploads = onEachBackend((backend) =>
     const processOne = async (): Promise<void> => {
       const { extraction, verification } = (await ask<BiomResult>(url, upload)).metadata;
       const checked = verification.fields['right_eye.AL']?.state === 'confirmed';
-      if (extraction.method !== 'BiomAI' || !checked) throw new Error('A report was not read by both engines.');
+      if (extraction.method === 'BiomAI' && checked) return;
+      throw new Error(`A report was not read by both engines: ${verification.warnings.map(({ code }) => code).join()}`);
     };
 
     await processOne();
