@@ -14,7 +14,7 @@ describe.skipIf(!chromiumPath)('the web app on a server with a Gemini key', () =
   /** Gemini misreads two numbers. */
   async function withConflicts(options = {}): Promise<Visitor> {
     const { data } = SMALL_PDF.truth;
-    const misread = { ...data, right_eye: { ...OD, AL: MISREAD_AL, ACD: MISREAD_ACD } };
+    const misread = { ...data, patient: {}, right_eye: { ...OD, AL: MISREAD_AL, ACD: MISREAD_ACD } };
     clinic.gemini.reply(answer({ data: misread, extra_data: null }));
     const user = await clinic.visit('/', options);
     await user.sees('PDFs and pictures go to Google');
