@@ -66,6 +66,7 @@ describe('doubts', () => {
 describe('the form', () => {
   it('gives back what it was filled with, to the last digit', () => {
     const values = structuredClone(TEXT_PDF.truth);
+    values.data.exam_date = '2025-11-19';
     values.data.right_eye.AL = 23.4567;
     values.data.left_eye.K1_axis = 0;
     expect(measurementsOf(draftOf(values))).toEqual(values);

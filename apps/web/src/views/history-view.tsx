@@ -53,7 +53,7 @@ export function HistoryView({ connection, onOpen }: ViewProps): VNode {
             <input
               type="search"
               aria-label="Search history"
-              placeholder="Initials, ID, device or PIN"
+              placeholder="Initials, ID or PIN"
               value={query}
               onInput={(event) => setQuery(event.currentTarget.value)}
             />
