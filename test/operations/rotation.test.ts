@@ -35,7 +35,7 @@ it.skipIf(lacks('openssl'))(
         await Promise.all(half.map((replica) => replica.stop('SIGTERM').then(() => replica.restart(settings))));
         const made = await Promise.all([left, right, left, right].map(share));
         // Twice through each gateway, which takes the pin-services in turn.
-        await Promise.all([left, left, right, right].map((api) => expectOpens(api, made[0])));
+        for (const api of [left, left, right, right]) await expectOpens(api, made[0]);
         shares.push(...made);
       }
     }
