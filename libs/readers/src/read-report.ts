@@ -18,6 +18,7 @@ import { intoExams } from './evidence/exams.js';
 import { labelsOf } from './evidence/labels.js';
 import { refuseSeveralPatients, type DateReader } from './evidence/patients.js';
 import { holdsBiometry, type Observation, type SourceRecord } from './evidence/record.js';
+import { rereadUnknownWords } from './evidence/unread-words.js';
 import { weighEye } from './evidence/weigh.js';
 import { sheetOf } from './layout/sheet.js';
 import { distinct, groupBy } from './lists.js';
@@ -86,6 +87,7 @@ async function readSources(
   for (let number = 1; number <= pageCount; number++) {
     const page = await document.page(number);
     const sheet = sheetOf(page);
+    await rereadUnknownWords(page, sheet);
     records.push(
       await examinePage(page, sheet, readSheet(sheet, readers, onFailure), records, pageCount > 1 || dicom !== null),
     );

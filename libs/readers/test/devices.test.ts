@@ -20,6 +20,7 @@ describe('IOLMaster 700', () => {
   it('gives a one-eye page to its heading, not to the eye in its warning', async () => {
     const page = `${HEADER}
   OD: Cylinder: -0.85 D.
+  OD:    Check the fixation.
                         Analyze                        OS
    LS: Phakic       VS: Vitreous body      LVC: Untreated
    AL: 23.61 mm (!)   SD: 9 µm             WTW: 11.9 mm (*)
@@ -124,7 +125,7 @@ describe('EyeSuite', () => {
   });
 
   it("takes an Eyestar's posterior power and not its radius, even without the minus sign", async () => {
-    const page = `${LENSTAR.replaceAll('LS900', '     ')}\n  SimPK1 [D/mm/°] 5.78/6.92@ 13\n  SimPK2 [D/mm/°] -6.02/6.64@ 103`;
+    const page = `${LENSTAR.replaceAll('LS900', '     ')}\n  SimPK1 [D/mm/°] 5.78/6.92@ 13\n OSimPK2 [D/mm/°] -6.02/6.64@ 103`;
     expect((await read(scanned(page))).extra_data?.posterior_keratometry).toMatchObject({
       pk_device_name: 'EyestarES900',
       right_eye: { PK1_magnitude: 5.78, PK1_axis: 13, PK2_magnitude: 6.02, PK2_axis: 103 },

@@ -193,6 +193,22 @@ describe('whose value it is', () => {
     expect(numbersOf(await read(scanned(text)))).toBe('OD AL 23.45');
   });
 
+  describe('where the second of two stacked headings was misread', () => {
+    const page = '<R>\nAL 23.45 mm\nACD 3.12 mm\nLT ---\n<L>\nAL 23.61 mm\nACD 3.20 mm\nLT 4.44 mm';
+    const misread = page.replace('<L>', '^FV');
+
+    it('asks the second recogniser', async () => {
+      expect(numbersOf(await read(scanned(misread, { second: page })))).toBe(
+        'OD AL 23.45, ACD 3.12; OS AL 23.61, ACD 3.2, LT 4.44',
+      );
+    });
+
+    it("keeps its values from the first eye's gaps", async () => {
+      const result = await read(scanned(misread));
+      expect([numbersOf(result), warningsOf(result)]).toEqual(['OD AL 23.45, ACD 3.12', ['EYE_UNKNOWN']]);
+    });
+  });
+
   it('does not take the eye from a refraction or from the eye to be operated on', async () => {
     const page = 'OD  -1.25  -0.50  90\nOS  -1.00  -0.75  85\nAL: 23.45 mm';
     await expect(read(typed(page))).rejects.toMatchObject({ code: 'NO_BIOMETRY_FOUND' });

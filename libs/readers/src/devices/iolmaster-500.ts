@@ -34,7 +34,9 @@ export const iolMaster500: SheetReader = {
     const isReadingsPage = hasSingleReadings(sheet, reading.values);
     const values = EYES.flatMap((eye) => {
       const ofEye = reading.values.filter((value) => value.eye === eye && value.field !== 'aqueous_depth');
-      const others = ofEye.filter(({ field }) => field !== 'WTW' && !isCurvature(field));
+      const others = ofEye
+        .filter(({ field }) => field !== 'WTW' && !isCurvature(field))
+        .map((value) => (value.field === 'AL' && isGraphOfOneReading(sheet) ? { ...value, estimated: true } : value));
       const curvatures = ofEye.filter(({ field }) => isCurvature(field));
       return [
         ...others,
@@ -84,12 +86,20 @@ function lastWtw(values: Sighting[], { tokens }: Sheet): Sighting[] {
   const last = values.findLast(({ field }) => field === 'WTW');
   if (!last) return [];
   const { rect } = last;
-  const hasUnreadRowBelow = tokens.some(
-    (token) =>
-      /^(pup|ix|px|wtw)$/.test(token.text) &&
-      token.rect.y > rect.y + 1.7 * rect.height &&
-      token.rect.x > rect.x - 6 * rect.height &&
-      gapX(token.rect, rect) < 12 * rect.height,
-  );
+  const isInTable = tokens.some(({ text, row }) => text === 'pup' && row.tokens.some(({ term }) => term === 'WTW'));
+  const hasUnreadRowBelow =
+    isInTable &&
+    tokens.some(
+      (token) =>
+        /^(pup|ix|px|wtw)$/.test(token.text) &&
+        token.rect.y > rect.y + 1.7 * rect.height &&
+        token.rect.x > rect.x - 6 * rect.height &&
+        gapX(token.rect, rect) < 12 * rect.height,
+    );
   return [{ ...last, estimated: hasUnreadRowBelow }];
+}
+
+/** A graph page shows the composite signal, or whichever single reading was on the screen. */
+function isGraphOfOneReading({ text }: Sheet): boolean {
+  return /SNR ?[:：]/.test(text) && !/Comp|Komp|复合|K1|R1/.test(text);
 }

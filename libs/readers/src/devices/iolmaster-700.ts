@@ -24,7 +24,7 @@ export const iolMaster700: SheetReader = {
   weigh(sheet) {
     const signs = countSigns(sheet, SIGNS);
     if (namesModel(sheet.text, 'IOLMaster700')) return signs >= 2 ? 50 : null;
-    return signs >= 5 && !namesOtherModel(sheet.text, 'IOLMaster700') ? 20 : null;
+    return signs >= 4 && !namesOtherModel(sheet.text, 'IOLMaster700') ? 20 : null;
   },
 
   read(sheet) {

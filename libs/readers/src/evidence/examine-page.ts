@@ -26,7 +26,15 @@ export async function examinePage(
   const observations = reading.values.map((sighting): Observation => {
     const { eye, field, value, alternatives, impliesOtherAxis, mark, rect, standing } = sighting;
     return {
-      ...{ eye, field, value, alternatives, impliesOtherAxis, mark, source, page: page.number, box: page.locate(rect) },
+      eye,
+      field,
+      value,
+      alternatives,
+      impliesOtherAxis,
+      mark,
+      source,
+      page: page.number,
+      box: page.locate(rect),
       estimated: sighting.estimated === true || standing === STANDING.implausible,
       doubtful:
         sighting.doubtful === true ||
@@ -58,7 +66,11 @@ export async function examinePage(
   });
 
   return {
-    ...{ page: page.number, reader: reader.name, knowsLayout: reader.knowsLayout, source, observations },
+    page: page.number,
+    reader: reader.name,
+    knowsLayout: reader.knowsLayout,
+    source,
+    observations,
     biometer: reading.biometer,
     people: [person, ...others],
     gender: header.gender,

@@ -10,7 +10,7 @@ const digitsOf = (text: string): string => text.replace(/\D/g, '');
 /** The number that the second recogniser sees where `sighting` stands, or null if it sees none of that form. */
 export async function secondReading(page: Page, sighting: Sighting): Promise<number | null> {
   const { value, field, token, alternatives = [] } = sighting;
-  const numbers = fold((await page.secondOpinion(sighting.rect)) ?? '').match(/\d+(?: ?[.,] ?\d+)?/g) ?? [];
+  const numbers = fold((await page.secondOpinion(sighting.rect)) ?? '').match(/\d+(?:[ .,:_]{1,3}\d+)?/g) ?? [];
   const decimals = isField(field) ? FIELDS[field].decimals : field.endsWith('axis') ? 0 : 2;
   const printed = token ? digitsOf(token.text) : digitsOf(value.toFixed(decimals));
 

@@ -1,5 +1,6 @@
 import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
+import { minBy } from '../lists.js';
 import { isEyeName, isHeader, isLensStatus, isMeasure } from '../vocabulary/terms.js';
 import { bottomOf, centreX, gapX, gapY, union } from './geometry.js';
 import type { Sheet } from './sheet.js';
@@ -23,16 +24,21 @@ const MAX_WORDS_IN_HEADING = 3;
 
 export const eyeNamedBy = (token: Token): EyeSide => (token.term === 'right' ? 'right_eye' : 'left_eye');
 
-/** Tells the places where a page says whose values follow from those where it only mentions an eye. */
-export function findEyeNames(sheet: Sheet): EyeNames {
+/**
+ * Tells the places where a page says whose values follow from those where it only mentions an eye.
+ * `largeHeadings` is for a device known to set its headings apart, where anything less is a remark.
+ */
+export function findEyeNames(sheet: Sheet, largeHeadings: boolean): EyeNames {
   const all = sheet.tokens.filter(({ term }) => isEyeName(term));
   const names = all.filter((token) => token.text.length > 1 || isLetterForEye(token, all));
   const inline = names.filter(isBesideNumber);
   const headings = [
-    ...names.filter((token) => !inline.includes(token) && !isRemark(token)).map(toHeading),
+    ...names
+      .filter((token) => !inline.includes(token) && !isRemark(token) && !(largeHeadings && token.introduces))
+      .map(toHeading),
     ...misreadHeadings(sheet),
   ].sort((a, b) => a.rect.y - b.rect.y);
-  return { inline, bands: dropAsides(intoBands(mergeRepeats(headings))) };
+  return { inline, bands: dropAsides(intoBands(mergeRepeats(largeHeadings ? setApart(headings) : headings))) };
 }
 
 /** A lone R may be a radius and a lone L a speck, so each needs the other in line with it, or a clear frame. */
@@ -144,4 +150,13 @@ function dropAsides(bands: Heading[][]): Heading[][] {
 
 export function namesBothEyes(band: Heading[]): boolean {
   return band.some(({ eye }) => eye !== band[0]?.eye);
+}
+
+/** Small print above the largest heading is the end of a warning. */
+function setApart(headings: Heading[]): Heading[] {
+  const alone = headings.filter((heading) => heading.alone);
+  const largest = minBy(alone, ({ rect }) => -rect.height)?.rect;
+  return alone.filter(
+    ({ rect }) => !largest || rect.height > largest.height / 1.6 || bottomOf(rect) > largest.y + largest.height / 4,
+  );
 }

@@ -25,13 +25,13 @@ export interface EyeMap {
 
 /** `rightEyeFirst` is for a device known to print one pair of columns, OD and then OS, on all of a page. */
 export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
-  const names = findEyeNames(sheet);
+  const names = findEyeNames(sheet, rightEyeFirst);
   const labels = sheet.tokens.filter(({ term }) => isMeasure(term));
-  const bands = rightEyeFirst ? mainBands(names.bands) : names.bands;
+  const bands = rightEyeFirst && names.bands.some(namesBothEyes) ? names.bands.filter(namesBothEyes) : names.bands;
   const tops = topsOf(bands, labels);
   // The first row of values can stand a little above the heading, or above the word under one that was not read.
   if (rightEyeFirst && tops[0] !== undefined) tops[0] -= 4 * (labels[0]?.rect.height ?? 0);
-  const regions = bands.map((band, index): Region => {
+  const regions = bands.flatMap((band, index): Region[] => {
     const [top = 0, bottom = Infinity] = tops.slice(index);
     const inside = labels.filter(({ rect }) => centreY(rect) >= top && centreY(rect) < bottom);
     // Two blocks under one heading, further down a page of two columns, are still those columns.
@@ -41,7 +41,9 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
     const columns = namesBothEyes(headings)
       ? twoEyeColumns(headings, inside, sheet.width)
       : oneEyeColumns(headings, inside, sheet.width, rightEyeFirst);
-    return { top, headings, columns };
+    const restart = namesBothEyes(headings) || sheet.source !== 'ocr' ? undefined : startOfRepeatedBlock(inside);
+    const nobodys = restart === undefined ? [] : [{ top: restart, headings: [], columns: [] }];
+    return [{ top, headings, columns }, ...nobodys];
   });
   const secondBlock = rightEyeFirst && bands.length === 0 ? startOfSecondBlock(labels, sheet.width) : null;
   if (secondBlock !== null)
@@ -57,11 +59,6 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
       return regionOf(token)?.columns.find(({ until }) => centreX(rect) < until)?.eye ?? null;
     },
   };
-}
-
-function mainBands(bands: Heading[][]): Heading[][] {
-  const plain = bands.map((band) => band.filter(({ alone }) => alone)).filter((band) => band.length > 0);
-  return plain.some(namesBothEyes) ? plain.filter(namesBothEyes) : plain;
 }
 
 function inlineName(token: Token, inline: Token[]): Token | undefined {
@@ -138,6 +135,23 @@ function twinLabels(labels: Token[], minOffset: number): Token[] {
 function startOfSecondBlock(labels: Token[], pageWidth: number): number | null {
   const twins = twinLabels(labels.filter(isOncePerEye), pageWidth / 5);
   return twins.length > 0 ? Math.min(...twins.map(({ rect }) => rect.x)) : null;
+}
+
+/** Where the lengths begin again, further down and with other values, as they do under a heading that was not read. */
+function startOfRepeatedBlock(labels: Token[]): number | undefined {
+  const valueOf = ({ row, index }: Token): string | undefined =>
+    row.tokens.slice(index).find(({ kind }) => kind === 'number' || kind === 'blank')?.text;
+  const repeats = [...groupBy(labels.filter(isOncePerEye), ({ term }) => term).values()].flatMap(
+    ([first, ...later]) => {
+      const repeat = later.find((label) => first && label.row !== first.row && gapX(label.rect, first.rect) < 0);
+      return first && repeat && valueOf(first) !== valueOf(repeat) ? [{ first, repeat }] : [];
+    },
+  );
+  const [earliest] = repeats;
+  if (!earliest || repeats.length < 2) return undefined;
+  // The second block has as many rows above its first repeat as the first block has.
+  const lead = earliest.first.rect.y - (labels[0]?.rect.y ?? 0);
+  return earliest.repeat.rect.y - lead;
 }
 
 /** One eye can have two K1 in a row, front and back, but not two axial lengths. */

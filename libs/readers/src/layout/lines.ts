@@ -12,6 +12,7 @@ export interface Line {
 // All as multiples of the text's height.
 const WIDE_GAP = 0.9;
 const MAX_STEP = 0.5;
+const MAX_OVERLAP = 1.2;
 const MAX_SIZE_RATIO = 2.1;
 
 /** Each word joins the line whose last word is level with it, so a line may slope or bend as it does in a photo. */
@@ -19,10 +20,13 @@ export function linesOf(words: Word[]): Line[] {
   const chains: Word[][] = [];
   const ends: Rect[] = [];
   for (const word of words.filter(({ text }) => text.trim()).sort((a, b) => a.rect.x - b.rect.x)) {
-    let [best, lowest] = [chains.length, Infinity];
+    let best = chains.length;
+    let lowest = Infinity;
     for (let index = 0; index < ends.length; index++) {
       const cost = costOfJoining(ends[index] as Rect, word.rect);
-      if (cost < lowest) [best, lowest] = [index, cost];
+      if (cost >= lowest) continue;
+      best = index;
+      lowest = cost;
     }
     (chains[best] ??= []).push(word);
     ends[best] = word.rect;
@@ -31,18 +35,27 @@ export function linesOf(words: Word[]): Line[] {
 }
 
 function costOfJoining(last: Rect, next: Rect): number {
-  const [small, large] = [Math.min(last.height, next.height), Math.max(last.height, next.height)];
-  const step = Math.abs(centreY(last) - centreY(next)) / ((small + large) / 2);
-  if (step > MAX_STEP || large > MAX_SIZE_RATIO * small) return Infinity;
-  const gap = (next.x - rightOf(last)) / small;
-  return gap < -1.2 ? Infinity : step + Math.min(Math.max(gap, 0), 20) * 0.02;
+  const step = Math.abs(centreY(last) - centreY(next)) / ((last.height + next.height) / 2);
+  if (step > MAX_STEP) return Infinity;
+  const height = Math.min(last.height, next.height);
+  const gap = (next.x - rightOf(last)) / height;
+  if (gap < -MAX_OVERLAP || Math.max(last.height, next.height) > MAX_SIZE_RATIO * height) return Infinity;
+  // Of two lines that are as level, the nearer.
+  return step + Math.min(Math.max(gap, 0), 20) / 50;
+}
+
+/** In a fixed-width font a space is as wide as a letter, and wider still between the ink of two words. */
+function isWideGap(before: Word, word: Word): boolean {
+  const height = Math.max(before.rect.height, word.rect.height);
+  const letter = (before.rect.width + word.rect.width) / (before.text.length + word.text.length);
+  return word.rect.x - rightOf(before.rect) > Math.max(WIDE_GAP * height, Math.min(1.95 * letter, 1.4 * height));
 }
 
 function toLine(chain: Word[]): Line {
   let text = '';
   const words = chain.map((word, index) => {
-    const before = chain[index - 1]?.rect;
-    if (before) text += word.rect.x - rightOf(before) > WIDE_GAP * word.rect.height ? '\t' : ' ';
+    const before = chain[index - 1];
+    if (before) text += isWideGap(before, word) ? '\t' : ' ';
     const start = text.length;
     text += word.text;
     return { word, start };
@@ -58,12 +71,17 @@ export function spanOf(line: Line, start: number, end: number): { rect: Rect; co
   let confidence = 1;
   for (const { word, start: offset } of line.words) {
     if (offset >= end) break;
-    const [from, to] = [Math.max(start - offset, 0), Math.min(end - offset, word.text.length)];
+    const from = Math.max(start - offset, 0);
+    const to = Math.min(end - offset, word.text.length);
     if (from >= to) continue;
     const x = word.edges[from]?.[0] ?? word.rect.x;
     const right = word.edges[to - 1]?.[1] ?? rightOf(word.rect);
     rects.push({ x, y: word.rect.y, width: right - x, height: word.rect.height });
-    confidence = Math.min(confidence, ...(word.confidences?.slice(from, to) ?? [word.confidence]));
+    for (let at = from; at < to && word.confidence < 1; at++) {
+      // OCR hesitates between a point and a comma, which mean the same.
+      if (!'.,'.includes(word.text.charAt(at)))
+        confidence = Math.min(confidence, word.confidences?.[at] ?? word.confidence);
+    }
   }
   return { rect: rects.length === 1 ? (rects[0] as Rect) : union(rects), confidence };
 }

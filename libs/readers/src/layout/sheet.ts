@@ -1,5 +1,6 @@
 import type { Page } from '#pages';
 import type { ReportPage } from '../plugin.js';
+import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf } from './lines.js';
 import { after, tokenise, type Row, type Token } from './tokens.js';
@@ -14,6 +15,7 @@ export function sheetOf({ number, width, height, source, words }: Page): Sheet {
   const rows = linesOf(words).map((line, index) => tokenise(line, index, source === 'ocr'));
   const tokens = rows.flatMap((row) => row.tokens);
   settleAmbiguousTerms(tokens);
+  if (source === 'ocr') rows.forEach(mendTwinLabels);
   return { number, width, height, source, words, rows, tokens, text: rows.map((row) => row.text).join('\n') };
 }
 
@@ -33,4 +35,23 @@ function settleAmbiguousTerms(tokens: Token[]): void {
     );
     if (isInLine && after(token)?.kind !== 'word') token.term = 'LT';
   }
+}
+
+/** An unknown word that is one letter off the other eye's label, in the same row, is that label misread. */
+function mendTwinLabels({ tokens }: Row): void {
+  const labels = tokens.filter(({ term }) => isMeasure(term));
+  for (const word of tokens.filter(({ kind }) => kind === 'word')) {
+    const twins = labels.filter(
+      ({ text, rect }) => differsByOneLetter(text, word.text) && gapX(rect, word.rect) > 10 * rect.height,
+    );
+    const [twin] = twins;
+    if (twin && twins.length === 1 && labels.filter(({ term }) => term === twin.term).length === 1) {
+      Object.assign(word, { kind: 'term', term: twin.term });
+    }
+  }
+}
+
+function differsByOneLetter(label: string, word: string): boolean {
+  if (label.length < 2 || label.length !== word.length || /\d/.test(label)) return false;
+  return [...label].filter((letter, index) => letter !== word[index]).length === 1;
 }

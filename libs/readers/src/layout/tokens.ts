@@ -1,6 +1,6 @@
 import type { Rect } from '#pages';
 import { fold, termAt } from '../vocabulary/lookup.js';
-import type { Term } from '../vocabulary/terms.js';
+import { isMeasure, type Term } from '../vocabulary/terms.js';
 import { spanOf, type Line } from './lines.js';
 
 export type Unit = 'mm' | 'um' | 'D' | '°';
@@ -62,7 +62,7 @@ const BRACKETS = /[([][^([\t]*[)\]]/y;
 const IDEOGRAPH = /\p{Script=Han}/u;
 
 export function tokenise(line: Line, index: number, byOcr: boolean): Row {
-  const row: Row = { ...line, index, tokens: [] };
+  const row: Row = { text: line.text, y: line.y, height: line.height, words: line.words, index, tokens: [] };
   const plain = byOcr ? mendDigits(fold(line.text)) : fold(line.text);
   let [at, phrase, bracketed] = [0, 0, false];
 
@@ -75,8 +75,22 @@ export function tokenise(line: Line, index: number, byOcr: boolean): Row {
     if (kind) {
       const { rect, confidence } = spanOf(line, at, end);
       const unit = kind === 'unit' ? unitOf(text) : undefined;
-      const place = { row, index: row.tokens.length, start: at, end, phrase, bracketed, introduces: false };
-      row.tokens.push({ kind, text, term, unit, rect, confidence, ...place });
+      const index = row.tokens.length;
+      row.tokens.push({
+        kind,
+        text,
+        term,
+        unit,
+        rect,
+        confidence,
+        row,
+        index,
+        start: at,
+        end,
+        phrase,
+        bracketed,
+        introduces: false,
+      });
     }
     at = end;
   };
@@ -86,6 +100,11 @@ export function tokenise(line: Line, index: number, byOcr: boolean): Row {
       if (end) take(kind, end);
       return end > 0;
     });
+  // OCR reads a round icon that touches a label as its first letter.
+  const followsIcon = (): boolean => {
+    const label = /[oq]/.test(plain.charAt(at)) ? termAt(line.text, plain, at + 1, false) : null;
+    return label !== null && isMeasure(label.term) && label.end - at > 3;
+  };
   const takeLetters = (): void => {
     const previous = row.tokens.at(-1);
     const afterValue = previous?.kind === 'number' || previous?.kind === 'unit';
@@ -95,6 +114,7 @@ export function tokenise(line: Line, index: number, byOcr: boolean): Row {
       take('unit', unitEnd);
     } else if (afterValue && matches(AT)) take('at', matches(AT));
     else if (known) take('term', known.end, known.term);
+    else if (byOcr && followsIcon()) at++;
     else take('word', IDEOGRAPH.test(plain.charAt(at)) ? at + 1 : latinEnd(plain, at, matches(WORD)));
   };
 
@@ -120,11 +140,13 @@ function latinEnd(plain: string, start: number, end: number): number {
   return ideograph > 0 ? start + ideograph : Math.max(end, start + 1);
 }
 
-/** Letters that OCR puts for digits in the middle of a number: "4l.5O". */
+/** OCR puts letters for digits and digits for letters: "4l.5O", "1D:". */
 function mendDigits(plain: string): string {
-  return plain.replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
-    letter === 'o' ? '0' : '1',
-  );
+  return plain
+    .replace(/\b[1l]d(?= ?:)/g, 'id')
+    .replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=[\s=:])l(?=[.,]\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
+      letter === 'o' ? '0' : '1',
+    );
 }
 
 function unitOf(text: string): Unit {

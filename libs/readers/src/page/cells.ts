@@ -42,7 +42,7 @@ function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
     if (token.kind === 'blank') return [cell];
     const unit = unitAfter(token);
     const isFragment = /[^\p{L}\])][.,]$/u.test(token.row.text.slice(0, token.start)) && decimalsOf(token) === 0;
-    if (before(token)?.kind === 'at' || isFragment) return [];
+    if (before(token)?.kind === 'at' || after(token)?.kind === 'at' || isFragment) return [];
     if (unit === 'D' || unit === '°' || (unit === 'um' && term !== 'CCT') || token.text.startsWith('+')) return [];
     if (/^\d\d?$/.test(token.text) && unit !== 'mm') return [];
     return [{ ...cell, length: { token, value: lengthOf(token, term, byOcr) } }];

@@ -36,6 +36,8 @@ const QUALIFIERS = new Set<Term | undefined>([
 ]);
 const MAX_STRANGE_WORDS = 2;
 const MAX_COLUMN_ROWS = 14;
+/** A word this short under a column's head is its unit, misread. */
+const MAX_UNIT_LETTERS = 2;
 
 const isValue = ({ kind }: Token): boolean => kind === 'number' || kind === 'blank';
 
@@ -92,7 +94,8 @@ function readRun(entry: Entry): number {
   for (; index < tokens.length; index++) {
     const token = tokens[index] as Token;
     const { kind, term } = token;
-    const inLabel = entry.values.length === 0 && token.phrase === entry.label.phrase;
+    const inLabel =
+      entry.values.length === 0 && (token.phrase === entry.label.phrase || (token.bracketed && kind !== 'number'));
     if (inLabel && term && (QUALIFIERS.has(term) || term === 'lensConstant')) entry.qualifiers.push(term);
     else if (inLabel && isMeasure(term) && (token.bracketed || !before(token)?.introduces) && restates(entry, token))
       continue;
@@ -190,7 +193,7 @@ const isRowName = ({ term }: Token): boolean =>
   isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average';
 
 function endsColumn(token: Token): boolean {
-  if (token.kind === 'word') return !isSpeck(token) && !token.bracketed;
+  if (token.kind === 'word') return token.text.length > MAX_UNIT_LETTERS && !token.bracketed;
   return token.kind === 'term' && !isRowName(token) && !token.bracketed;
 }
 

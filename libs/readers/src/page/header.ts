@@ -49,7 +49,7 @@ export function readHeader(sheet: Sheet): SheetHeader {
   const birthDates = firstLine ? [firstLine.birthDate] : labelledBirthDates;
   const [examDate] = [...all('examDate', asDate), ...all('date', asDate)];
   const [name, family, given] = (['name', 'familyName', 'givenName'] as const).map(
-    (term) => all(term, asName)[0]?.text,
+    (term) => all(term, (text) => asName(sheet.source === 'ocr' ? mendName(text) : text))[0]?.text,
   );
   const parts = family ? [family, given ?? name] : [name, given];
   return {
@@ -64,14 +64,15 @@ export function readHeader(sheet: Sheet): SheetHeader {
 }
 
 /** EyeSuite begins with "family, given, birth date", and no labels. */
-function unlabelledLine({ rows, text }: Sheet): { name: string; birthDate: HeaderText } | null {
+function unlabelledLine({ rows, text, source }: Sheet): { name: string; birthDate: HeaderText } | null {
   const firstValues = rows.findIndex(({ tokens }) => tokens.some(({ term }) => term === 'AL' || term === 'K1'));
   if (firstValues < 0 || !/EyeSuite|\(CID\)|[EL]S ?900|\[D\/mm/i.test(text)) return null;
   for (const row of rows.slice(0, firstValues)) {
     const [line, name, date] = NAME_AND_BIRTH_DATE.exec(row.text) ?? [];
     if (!line || !name || !date || datesIn(date).length === 0 || !/[,，.]/.test(line.slice(0, -date.length))) continue;
     const { rect } = spanOf(row, line.length - date.length, line.length);
-    return { name: /[,，]/.test(name) ? name : name.replace('.', ','), birthDate: { text: date, rect } };
+    const spelt = source === 'ocr' ? mendName(name) : name;
+    return { name: /[,，]/.test(spelt) ? spelt : spelt.replace('.', ','), birthDate: { text: date, rect } };
   }
   return null;
 }
@@ -128,6 +129,14 @@ function endsValue(token: Token, opensPhrase: boolean): boolean {
   return token.introduces
     ? token.kind !== 'number'
     : isHeader(token.term) && after(token)?.kind !== 'word' && token.term !== 'otherHeader' && token.term !== 'name';
+}
+
+/** OCR drops spaces, which would cost an initial, and reads O as zero and ß as a capital. */
+function mendName(text: string): string {
+  return text
+    .replace(/(?<!\d)0(?=['\p{L}])/gu, 'O')
+    .replace(/(?<=Wei|Rei|Gro|Strau)[BS]/g, 'ß')
+    .replace(/(?<=\p{Ll}{2})(?<!Mac|Van)(?=\p{Lu}\p{Ll})/gu, ' ');
 }
 
 function asName(text: string): string | undefined {

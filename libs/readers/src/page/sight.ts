@@ -13,7 +13,13 @@ export function sight({ entry, isSummary }: PlacedCell, eye: EyeSide, field: Qua
   const { token, value, alternatives } = figure;
   const standing = entry.strange ? 'strange' : isSummary ? 'summary' : entry.inColumn ? 'inColumn' : 'labelled';
   return {
-    ...{ eye, field, value: Math.abs(value), rect: token.rect, token, label: entry.label, alternatives },
+    eye,
+    field,
+    value: Math.abs(value),
+    rect: token.rect,
+    token,
+    label: entry.label,
+    alternatives,
     standing: STANDING[standing],
     doubtful: entry.strange || isOffLevel(token),
     mark: markOn(token),

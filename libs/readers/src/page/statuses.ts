@@ -63,6 +63,7 @@ function surgeryLabelOf(token: Token): Token | undefined {
 
 /** The Chinese for a pseudophakic eye also heads lens tables, which come after the measurements. */
 function isLensHeading(token: Token, { tokens }: Sheet): boolean {
-  if (!/^人工.*体$/.test(token.text) || /^(ls|.*状态)$/.test(before(token)?.text ?? '')) return false;
+  if (!/^人工.*体$/.test(token.text) || before(token)?.term === 'harmless' || before(token)?.text === 'ls')
+    return false;
   return tokens.slice(0, tokens.indexOf(token)).some(({ term }) => term === 'AL');
 }

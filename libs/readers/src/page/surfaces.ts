@@ -24,6 +24,7 @@ export function surfaceFinder(sheet: Sheet, eyes: EyeMap, cells: PlacedCell[]): 
         // A heading over the eyes' own headings reaches both, but not the block of an eye further down.
         (eyes.regionOf(heading) === region || !cells.some((other) => isBetween(other, heading, region?.top ?? 0))),
     );
+    if (inReach.length === 0) return undefined;
     const siblings = cells.filter(
       (other) => other.first.row === row && other.eye === cell.eye && other.entry.term === cell.entry.term,
     );

@@ -45,7 +45,11 @@ function indexSightings(sheet: Sheet, eyes: EyeMap): Sighting[] {
   );
   return found.flatMap(({ token, value, eye: own }) =>
     (forEach && own ? [own] : EYES).map((eye) => ({
-      ...{ eye, field: 'keratometric_index' as const, value, token, rect: token.rect },
+      eye,
+      field: 'keratometric_index' as const,
+      value,
+      token,
+      rect: token.rect,
       standing: isAccepted('keratometric_index', value) ? STANDING.labelled : STANDING.implausible,
     })),
   );

@@ -114,7 +114,7 @@ const german: Vocabulary = {
   AQD: 'Kammerwassertiefe',
   LT: 'LD|Linsendicke',
   CCT: 'HHD|ZHD|{zentrale,} Hornhautdicke|Pachymetrie',
-  WTW: 'WZW|{Weiss zu Weiss,Weiß zu Weiß}|Hornhautdurchmesser',
+  WTW: 'WZW|{Weiss zu Weiss,Weiß zu Weiß,WeiB zu WeiB,Weis zu Weis}|Hornhautdurchmesser',
   K1: '{flach,flaches K,flacher Meridian,K flach}',
   K2: '{steil,steiles K,steiler Meridian,K steil}',
   meanK: 'mittleres K|K mittel',

@@ -15,8 +15,8 @@ export interface TermMatch {
 const SEPARATORS = new Set(" .-()[]_'’,");
 /** Shorter phrases are too like one another to forgive a wrong letter. */
 const MIN_LETTERS_TO_FORGIVE = 6;
-const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
-const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2' };
+const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpul. ]+$/;
+const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2', 品: '晶' };
 const REPLACEMENTS: Record<string, string> = {
   ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
   ...{ '−': '-', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
