@@ -115,7 +115,7 @@ export interface ArchiveDocument {
   has_result: boolean;
 }
 
-export const STAGES = ['text', 'date', 'thumbnail', 'biometry'] as const;
+export const STAGES = ['text', 'thumbnail', 'biometry', 'date'] as const;
 
 export interface StageEvent {
   stage: (typeof STAGES)[number];

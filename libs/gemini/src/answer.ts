@@ -1,7 +1,7 @@
 import type { GenerateContentResponse } from '@google/genai';
-import type { LlmApiMetrics, Measurements } from '#biometry';
+import type { BiomAiExtraction, LlmApiMetrics, Measurements } from '#biometry';
 import { readModelAnswer } from '#biomjson';
-import type { GeminiFailure } from './failures.js';
+import type { FailureReason, GeminiFailure } from './failures.js';
 
 export type TokenCounts = Omit<LlmApiMetrics, 'cache_hit_ratio'>;
 
@@ -61,7 +61,28 @@ export function addTokens(a: TokenCounts, b: TokenCounts): TokenCounts {
   return sum;
 }
 
-export function metricsOf(tokens: TokenCounts): LlmApiMetrics {
+/** The calls made for one report so far. */
+export interface GeminiHistory {
+  failures: FailureReason[];
+  tokens: TokenCounts;
+  delayMs: number;
+}
+
+export type Provenance = Omit<BiomAiExtraction, 'timestamp' | 'filename'>;
+
+export function provenanceOf(model: string, byok: boolean, history: GeminiHistory, responseMs: number): Provenance {
+  const { tokens, failures, delayMs } = history;
   const ratio = tokens.prompt_token_count && tokens.cached_content_token_count / tokens.prompt_token_count;
-  return { ...tokens, cache_hit_ratio: Number(ratio.toFixed(4)) };
+  return {
+    method: 'BiomAI',
+    byok,
+    llm: model,
+    input_schema_version: null,
+    llm_api_metrics: { ...tokens, cache_hit_ratio: Number(ratio.toFixed(4)) },
+    llm_performance: {
+      llm_response_time_seconds: responseMs / 1000,
+      retry_attempts: failures.length,
+      total_retry_delay_seconds: delayMs / 1000,
+    },
+  };
 }

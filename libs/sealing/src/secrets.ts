@@ -2,7 +2,7 @@ import { hkdfSync } from 'node:crypto';
 import { required, type Settings } from '#settings';
 
 /** Each use of the secret gets a key of its own. Stored data depends on these names. */
-type Purpose = 'secret-id' | 'share' | 'job-ticket' | 'job-id' | 'caller' | 'pin-service-token';
+type Purpose = 'secret-id' | 'share' | 'job-ticket' | 'job-id' | 'caller' | 'pin-service-token' | 'archive';
 
 export function deriveKey(material: string, purpose: string): Buffer {
   return Buffer.from(hkdfSync('sha256', material, 'biomapi', purpose, 32));

@@ -67,6 +67,14 @@ const schema = z.object({
   SHUTDOWN_TIMEOUT_SECONDS: value.positiveNumber(DAY_SECONDS).default(35),
   METRICS_HOST: z.string().default('127.0.0.1'),
   METRICS_PORT: value.port.optional(),
+
+  ARCHIVE_PORT: value.wholeNumber(1, 65535).optional(),
+  ARCHIVE_ADMIN_USER: z.string().optional(),
+  ARCHIVE_ADMIN_PASSWORD: z.string().optional(),
+  ARCHIVE_ENGINE: value.oneOf(['local', 'gemini']).default('local'),
+  ARCHIVE_INBOX: z.string().optional(),
+  ARCHIVE_INBOX_SETTLE_SECONDS: value.positiveNumber(3600).default(5),
+  ARCHIVE_TRASH_DAYS: value.wholeNumber(1, 36_500).default(30),
 });
 
 export type Settings = z.infer<typeof schema>;

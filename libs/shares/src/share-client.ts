@@ -50,7 +50,12 @@ export class ShareClient {
 
   /** Never fails: a share that stays behind cannot be opened, since its PIN was not handed out, and it expires. */
   async withdraw(origin: string): Promise<void> {
-    await this.call('withdraw', { origin }).catch(() => undefined);
+    await this.destroy(origin).catch(() => undefined);
+  }
+
+  /** For a share whose PIN is known to someone. Fails if the pin-service is down. */
+  async destroy(origin: string): Promise<void> {
+    await this.call('withdraw', { origin });
   }
 
   status(timeoutMs: number): Promise<ShareStatus> {

@@ -4,7 +4,8 @@ import { PACKAGE_ROOT, type Settings } from '#settings';
 
 export function banner(settings: Settings, port: number, dataFolder: string | null): string {
   const host = ['0.0.0.0', '::'].includes(settings.HOST) ? '127.0.0.1' : settings.HOST;
-  const url = `http://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  const site = `http://${host.includes(':') ? `[${host}]` : host}`;
+  const url = `${site}:${port}`;
   const key = settings.BIOMAPI_REQUIRE_KEY ? ' -H "Authorization: Bearer $BIOMAPI_KEY"' : '';
   const reading = new Gemini(settings).hasServerKey
     ? `Reports go to Google (${settings.GEMINI_MODEL}) and are checked here.`
@@ -15,6 +16,7 @@ export function banner(settings: Settings, port: number, dataFolder: string | nu
     `  curl${key} -F ${quoted(`file=@${samplePath()}`)} ${url}/api/v1/biom/process`,
     '',
     `${reading}${dataFolder ? ` Data folder: ${dataFolder}` : ''}`,
+    ...(settings.ARCHIVE_PORT ? [`The archive is at ${site}:${settings.ARCHIVE_PORT}`] : []),
     'Ctrl-C stops it.',
   ].join('\n');
 }

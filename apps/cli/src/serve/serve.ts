@@ -14,7 +14,8 @@ export async function serve(): Promise<void> {
   const environment = readEnvironment();
   const settings = parseSettings(environment);
   const port = await checkPort(settings.HOST, settings.PORT);
-  const needsDatabase = !settings.DATABASE_URL && !(settings.REDIS_URL && settings.PIN_SERVICE_URL);
+  const hasOwnTables = !settings.REDIS_URL || !settings.PIN_SERVICE_URL || settings.ARCHIVE_PORT !== undefined;
+  const needsDatabase = hasOwnTables && !settings.DATABASE_URL;
   const needsFolder = needsDatabase || !settings.BIOMAPI_SECRET;
   const folder = needsFolder ? await DataFolder.lock(settings.BIOMAPI_DATA_DIR ?? defaultDataFolder()) : null;
 
@@ -52,6 +53,7 @@ async function startServices(supervisor: Supervisor, settings: Settings, env: En
     env.PIN_SERVICE_PORT ||= String(await freePort());
     env.PIN_SERVICE_URL = `http://127.0.0.1:${env.PIN_SERVICE_PORT}`;
   }
+  if (settings.ARCHIVE_PORT !== undefined) apps.push('archive');
   const start = (app: string): Promise<void> => {
     const metricsPort = settings.METRICS_PORT ? String(settings.METRICS_PORT + apps.indexOf(app)) : '';
     return supervisor.run(app, new ServiceProcess(app, { ...env, METRICS_PORT: metricsPort }));

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import type { BiomAiExtraction } from '#biometry';
 import {
   addTokens,
   Gemini,
-  metricsOf,
   NO_TOKENS,
+  provenanceOf,
   retryDelayMs,
   type GeminiAnswer,
   type GeminiFailure,
+  type Provenance,
   type ReportFile,
   type Transcript,
 } from '#gemini';
@@ -18,7 +18,7 @@ import type { RunningJob } from '../jobs/running-job.js';
 import { metrics, timed } from '../metrics.js';
 
 export interface Transcribed extends Transcript {
-  provenance: Omit<BiomAiExtraction, 'timestamp' | 'filename'>;
+  provenance: Provenance;
 }
 
 const PAUSE_MS = { unstated: 500, longest: 60_000, spread: 250 };
@@ -47,18 +47,8 @@ export class GeminiCalls {
     const tokens = addTokens(history.tokens, answer.tokens);
     count(answer);
     if ('transcript' in answer) {
-      const provenance: Transcribed['provenance'] = {
-        method: 'BiomAI',
-        byok: callersKey !== null,
-        llm: answer.transcript.model,
-        input_schema_version: null,
-        llm_api_metrics: metricsOf(tokens),
-        llm_performance: {
-          llm_response_time_seconds: (Date.now() - startedAt) / 1000,
-          retry_attempts: history.failures.length,
-          total_retry_delay_seconds: history.delayMs / 1000,
-        },
-      };
+      const responseMs = Date.now() - startedAt;
+      const provenance = provenanceOf(answer.transcript.model, callersKey !== null, { ...history, tokens }, responseMs);
       return { ...answer.transcript, provenance };
     }
 

@@ -1,16 +1,10 @@
 import type { BiomResult } from '#biometry';
-import type { FailureReason, TokenCounts } from '#gemini';
+import type { GeminiHistory } from '#gemini';
 import type { JobAccount, JobStore, JobWork, QueuedJob, Ticket } from '#jobs';
 import type { LocalReading } from '#readers';
 import { sealJson, unseal, unsealJson } from '#sealing';
 import type { PinDraft } from '#shares';
 import { outlastOutage } from './retry-later.js';
-
-export interface GeminiHistory {
-  failures: FailureReason[];
-  tokens: TokenCounts;
-  delayMs: number;
-}
 
 /** What a job remembers from one attempt to the next. */
 interface Notes {

@@ -1,0 +1,72 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Inject, Injectable } from '@nestjs/common';
+import { BiomError, type BiomResult, type Warning } from '#biometry';
+import { addTokens, Gemini, NO_TOKENS, provenanceOf, retryDelayMs, type GeminiHistory } from '#gemini';
+import type { LocalReading } from '#readers';
+import { ReadingPool } from '#reading';
+import { resultOf, type ModelAnswer } from '#results';
+import { SETTINGS, SetupError, type Settings } from '#settings';
+
+const READ_LOCALLY: Warning = {
+  code: 'GEMINI_FALLBACK',
+  fields: [],
+  message: 'Gemini gave no usable answer, so this report was read on the server alone.',
+};
+const MAX_WAIT_MS = 60_000;
+
+/** Turns a local reading into a result, with Gemini's second opinion if the operator has opted in. */
+@Injectable()
+export class ReportReading {
+  constructor(
+    @Inject(SETTINGS) private readonly settings: Settings,
+    private readonly gemini: Gemini,
+    private readonly pool: ReadingPool,
+  ) {
+    if (settings.ARCHIVE_ENGINE === 'gemini' && !gemini.hasServerKey) {
+      throw new SetupError('ARCHIVE_ENGINE is gemini, so GEMINI_API_KEY must be set, and BIOMAI_ENGINE not be local.');
+    }
+  }
+
+  /** Null if the file is no report. Such a file never goes to Google. */
+  async resultOf(
+    filename: string,
+    bytes: Buffer,
+    reading: LocalReading,
+    signal: AbortSignal,
+  ): Promise<BiomResult | null> {
+    if (reading.reader === null) return null;
+    const about = { filename, requestId: null };
+    try {
+      if (this.settings.ARCHIVE_ENGINE === 'local') return resultOf(about, reading, null);
+      const answer = await this.ask(bytes, signal);
+      return answer === 'failed' ? resultOf(about, reading, null, READ_LOCALLY) : resultOf(about, reading, answer);
+    } catch (error) {
+      if (error instanceof BiomError && error.code === 'NO_BIOMETRY_FOUND') return null;
+      throw error;
+    }
+  }
+
+  private async ask(bytes: Buffer, signal: AbortSignal): Promise<ModelAnswer | null | 'failed'> {
+    const { kind, parts } = await this.pool.prepare(bytes, { signal });
+    if (kind === 'dicom') return null;
+    const history: GeminiHistory = { failures: [], tokens: NO_TOKENS, delayMs: 0 };
+    for (;;) {
+      const startedAt = Date.now();
+      const patience = AbortSignal.any([signal, AbortSignal.timeout(MAX_WAIT_MS)]);
+      const options = { callersKey: null, signal: patience, moreRoom: history.failures.includes('cut_off') };
+      const answer = await this.gemini.transcribe({ kind, parts }, options).catch(() => signal.throwIfAborted());
+      if (!answer) return 'failed';
+      history.tokens = addTokens(history.tokens, answer.tokens);
+      if ('transcript' in answer) {
+        const { measurements, model, multiplePatients } = answer.transcript;
+        if (multiplePatients) throw new BiomError('MULTIPLE_PATIENTS', 'This file holds more than one patient.');
+        return { measurements, provenance: provenanceOf(model, false, history, Date.now() - startedAt) };
+      }
+      const delayMs = retryDelayMs(answer.failure, history.failures);
+      if (delayMs === null || delayMs > MAX_WAIT_MS) return 'failed';
+      history.failures.push(answer.failure.reason);
+      history.delayMs += delayMs;
+      await sleep(delayMs, undefined, { signal });
+    }
+  }
+}
