@@ -67,13 +67,23 @@ export function around(points: Point[]): Rect {
 
 /** The upright rectangle around the mapped one. */
 export function mapRect(t: Transform, rect: Rect): Rect {
-  const [right, bottom] = [rightOf(rect), bottomOf(rect)];
-  return around([
-    mapPoint(t, rect.x, rect.y),
-    mapPoint(t, right, rect.y),
-    mapPoint(t, rect.x, bottom),
-    mapPoint(t, right, bottom),
-  ]);
+  // Written out, since this runs for every glyph of a text layer.
+  let left = Infinity;
+  let top = Infinity;
+  let right = -Infinity;
+  let bottom = -Infinity;
+  for (let corner = 0; corner < 4; corner++) {
+    const x = corner & 1 ? rect.x + rect.width : rect.x;
+    const y = corner & 2 ? rect.y + rect.height : rect.y;
+    const depth = t[6] * x + t[7] * y + t[8];
+    const u = (t[0] * x + t[1] * y + t[2]) / depth;
+    const v = (t[3] * x + t[4] * y + t[5]) / depth;
+    left = Math.min(left, u);
+    top = Math.min(top, v);
+    right = Math.max(right, u);
+    bottom = Math.max(bottom, v);
+  }
+  return between(left, top, right, bottom);
 }
 
 export function grow(rect: Rect, x: number, y = x): Rect {

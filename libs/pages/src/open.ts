@@ -110,12 +110,12 @@ export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: Open
       height,
       source: exact ? 'text-layer' : 'ocr',
       words,
-      locate: (rect) => toPageBox(mapRect(toShown, rect), shown),
+      locate: (rect) => toPageBox(mapRect(toShown(rect), rect), shown),
       async secondOpinion(rect) {
         begin('check');
         const picture = await pictureOf(index);
         const toPixels = scaling(picture.width / shown.width, picture.height / shown.height);
-        return secondOpinion(picture, chain(toShown, toPixels), rect, words);
+        return secondOpinion(picture, chain(toShown(rect), toPixels), rect, words);
       },
     };
   }

@@ -1,12 +1,12 @@
-import type { DicomDataset, Word } from './document.js';
+import type { DicomDataset, Rect, Word } from './document.js';
 import type { Size, Transform } from './geometry.js';
 import type { Raster } from './raster.js';
 
 /** The words of an upright page, and the way back from it. */
 export interface PageText extends Size {
   words: Word[];
-  /** To the page as a viewer shows it, of size `shown`. */
-  toShown: Transform;
+  /** To the page as a viewer shows it, of size `shown`. On curled paper a map holds only near one place. */
+  toShown: (near: Rect) => Transform;
   shown: Size;
 }
 

@@ -54,6 +54,13 @@ describe('a picture, however it was saved', () => {
     'small screenshot': () => picture().resize(380).png().toBuffer(),
     'dark screenshot': () => picture().resize(450).linear(-0.75, 225).png().toBuffer(),
     'faint print': () => picture().linear(0.25, 170).png().toBuffer(),
+    'under the edge of a shadow': () =>
+      fromRaster({
+        ...card,
+        data: card.data.map((level, at) => level * ((at % card.width) + at / card.width / 3 > 255 ? 0.45 : 0.9)),
+      })
+        .png()
+        .toBuffer(),
     enormous: () => picture().resize(6000).jpeg().toBuffer(),
   };
 
@@ -135,13 +142,36 @@ describe('a picture, however it was held', () => {
     expect(numbersOf(page)).toEqual(NUMBERS);
     const [first, last] = [rectOf(page, 'Measured'), rectOf(page, 'Thickness')];
     expect(Math.abs(first.x - last.x)).toBeLessThan(0.4 * first.height);
-    expect(Math.abs(first.y - rectOf(page, 'operator').y)).toBeLessThan(0.4 * first.height);
+    expect(Math.abs(first.y - rectOf(page, 'technician').y)).toBeLessThan(0.4 * first.height);
     const [photoX, photoY] = mapPoint(toPhoto, x * card.width, y * card.height);
     expect(distanceFrom(page, '23.45', [photoX / size.width, photoY / size.height])).toBeLessThan(0.015);
   });
 });
 
 describe('OCR', () => {
+  it('keeps the rows of curled paper apart, and still places each word', async () => {
+    const rows = Array.from({ length: 14 }, (_, row) => [0, 1, 2, 3].map((column) => `${20 + row}.${15 + column}`));
+    const flat = await rasterOf(
+      (page, font) =>
+        rows.forEach((row, index) => {
+          row.forEach((number, column) =>
+            page.drawText(`Value ${number} mm`, { x: 15 + 70 * column, y: 180 - 12 * index, size: 7, font }),
+          );
+        }),
+      900,
+    );
+    const sag = (x: number): number => Math.round(16 * Math.sin(x / 190));
+    const curled = flat.data.map((_, at) => flat.data[at - sag(at % flat.width) * flat.width] ?? 255);
+    const page = await firstPage(
+      fromRaster({ ...flat, data: curled })
+        .png()
+        .toBuffer(),
+    );
+    expect(rowsOf(page).map((row) => row.match(/\d+\.\d+/g))).toEqual(rows);
+    expect(distanceFrom(page, '20.16', [113.5 / 300, (3 * 17.5 + sag(340)) / 600])).toBeLessThan(0.01);
+    expect(await page.secondOpinion(rectOf(page, '33.18'))).toBe('33.18');
+  });
+
   it('finds a huge heading and a lone letter', async () => {
     const headed = await pictureOf((page, font) => {
       drawRows(page, font);

@@ -67,9 +67,11 @@ function withDegreeSigns(guesses: Guess[], { marks, top, baseline }: LineInk): G
     const end = Math.min(rightOf(mark) + 0.4 * capital, after ? (rightOf(mark) + after.x) / 2 + 1 : Infinity);
     const at = result.findLastIndex(({ centre }) => centre < end);
     const guess = result[at];
-    if (!guess || guess.text === '°') return;
+    if (!guess) return;
     const sign = { text: '°', confidence: 0.9, centre: middleOf(mark), spaced: false };
-    if (guess.centre > border && result[at - 1] && result[at - 1]!.centre > before.x - 0.2 * capital) {
+    if (guess.text === '°') {
+      result[at] = { ...guess, confidence: Math.max(guess.confidence, sign.confidence) };
+    } else if (guess.centre > border && result[at - 1] && result[at - 1]!.centre > before.x - 0.2 * capital) {
       if (DEGREE_LOOKALIKES.test(guess.text) && /\d/.test(result[at - 1]!.text)) result[at] = sign;
     } else if (/\d/.test(guess.text) && guess.centre > before.x - 0.2 * capital) {
       result.splice(at + 1, 0, sign);

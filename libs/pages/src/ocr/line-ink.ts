@@ -12,25 +12,6 @@ export interface LineInk {
   baseline: number;
 }
 
-/** Black on white, whatever the shade and whether the text was dark or light. */
-export function normalise({ data, width, height }: Raster): Raster {
-  const counts = new Uint32Array(256);
-  for (let i = 0; i < data.length; i++) counts[data[i]!]!++;
-  const levelAt = (share: number): number => {
-    let level = 0;
-    for (let seen = counts[0]!; seen < share * data.length;) seen += counts[++level]!;
-    return level;
-  };
-  const [dark, usual, light] = [levelAt(0.01), levelAt(0.5), levelAt(0.99)];
-  const [ink, paper] =
-    light - usual > 1.5 * (usual - dark) && usual < 170 ? [light, levelAt(0.3)] : [dark, levelAt(0.7)];
-  const range = Math.abs(paper - ink) < 24 ? 255 : paper - ink;
-  const levels = Uint8ClampedArray.from(counts, (_, level) => 255 + (255 * (level - paper)) / range);
-  const result = new Uint8Array(data.length);
-  for (let i = 0; i < data.length; i++) result[i] = levels[data[i]!]!;
-  return { data: result, width, height };
-}
-
 const INK_LEVEL = 165;
 
 /** `crop` is normalised, and shows the line in its middle with a margin. */

@@ -8,6 +8,7 @@ import {
   mapPoint,
   overlap,
   scaling,
+  whole,
   type Point,
   type Transform,
 } from '../geometry.js';
@@ -19,6 +20,7 @@ import { missedLines } from './missed-lines.js';
 import type { Networks } from './network/networks.js';
 import { recogniseLine } from './recognise.js';
 import { findUpright } from './upright.js';
+import { toOriginalNear } from './view.js';
 
 /** The page is measured, and its words are placed, at no more than this size. They are read from the full picture. */
 const SURVEY_PIXELS = 2_200_000;
@@ -34,8 +36,13 @@ export async function readPicture(picture: Raster, networks: Networks): Promise<
   const plain = { picture, networks, toPicture: fromSurvey, width: survey.width, height: survey.height };
   const { view, lines } = await findUpright(plain, lettering);
 
-  const toPage = chain(fromSurvey, invert(view.toPicture));
-  const marks = lettering.marks.map((mark) => outline(mark, toPage));
+  // The map holds only near a point of the page, so it takes a few rounds to find where a mark lies.
+  const marks = lettering.marks.map((mark) => {
+    let rect = whole(view);
+    for (let round = view.toOriginal ? 3 : 1; round > 0; round--)
+      rect = outline(mark, chain(fromSurvey, invert(toOriginalNear(view, rect))));
+    return rect;
+  });
   const [detected, missed] = await Promise.all(
     [lines.slice(0, MAX_LINES), missedLines(marks, lines, lettering.letterHeight)].map((some) =>
       Promise.all(some.map((line) => recogniseLine(view, line))),
@@ -46,7 +53,9 @@ export async function readPicture(picture: Raster, networks: Networks): Promise<
     added.some((word) => overlap(grow(word.rect, 0, -0.15 * word.rect.height), rect) > 0.5 * areaOf(rect));
   const words = [...detected!.flat().filter((word) => !isReplaced(word)), ...added];
   const shown = { width: picture.width, height: picture.height };
-  return { width: view.width, height: view.height, words, toShown: view.toPicture, shown };
+  // Not the whole view, whose pixels would then live as long as the page.
+  const maps = { toPicture: view.toPicture, toOriginal: view.toOriginal };
+  return { width: view.width, height: view.height, words, toShown: toOriginalNear.bind(null, maps), shown };
 }
 
 /** Icons and the grain of photographs read as rare signs, or faintly. */

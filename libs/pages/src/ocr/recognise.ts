@@ -3,8 +3,9 @@ import { between, chain, mapRect, scaling } from '../geometry.js';
 import { resample, type Raster } from '../raster.js';
 import { toWords, type Guess } from './characters.js';
 import type { Line } from './detect.js';
-import { findLineInk, normalise } from './line-ink.js';
+import { findLineInk } from './line-ink.js';
 import { LINE_HEIGHT, STEP, type Networks } from './network/networks.js';
+import { normalise } from './normalise.js';
 import type { View } from './view.js';
 
 const MAX_WIDTH = 4000;

@@ -2,7 +2,8 @@ import type { Rect, Word } from '../document.js';
 import { chain, grow, overlap, rightOf, scaling, translation, type Transform } from '../geometry.js';
 import { resample, type Raster } from '../raster.js';
 import type { Blob } from './blobs.js';
-import { findLineInk, inkColumns, normalise, type LineInk } from './line-ink.js';
+import { findLineInk, inkColumns, type LineInk } from './line-ink.js';
+import { normalise } from './normalise.js';
 import { loadTesseract, type Mode, type Reading } from './tesseract.js';
 
 interface Framing {

@@ -1,4 +1,5 @@
-import { areaOf, grow, intersection, whole } from '../geometry.js';
+import { areaOf, grow, intersection, mapRect, whole } from '../geometry.js';
+import { flatten, measureCurl } from './curl.js';
 import { detectLines, type Line } from './detect.js';
 import type { Lettering } from './lettering.js';
 import { recogniseLine } from './recognise.js';
@@ -53,7 +54,10 @@ function* candidates(plain: View, lettering: Lettering): Generator<[View, number
   }
   const { area, letterHeight } = lettering;
   const text = intersection(grow(area, 0.25 * Math.max(area.width, area.height)), whole(plain));
-  const level = reframe(plain, straighten(lettering), text);
+  const toLevel = straighten(lettering);
+  const straight = reframe(plain, toLevel, text);
+  const sag = measureCurl(lettering, toLevel, mapRect(toLevel, text));
+  const level = sag ? flatten(straight, sag) : straight;
   const scale = Math.min(DETECTED_LETTER / letterHeight, Math.sqrt(MAX_DETECTED_PIXELS / areaOf(level)));
   yield [level, scale];
   yield [turn(level, 1), Math.max(scale, usualScale)];

@@ -5,7 +5,7 @@ import type { PageText } from '../source.js';
 import { surveyDrawing, type Drawing } from './drawing.js';
 import { readGlyphs, turnUpright, UNKNOWN, type Glyph } from './glyphs.js';
 import type { PdfPage } from './pdf-page.js';
-import { visibleGlyphs } from './visibility.js';
+import { mayHaveLostGlyphs, visibleGlyphs } from './visibility.js';
 import { toWords } from './words.js';
 
 const LETTERING_PIXELS = 1_500_000;
@@ -23,11 +23,12 @@ export function readTextLayer(page: PdfPage): PageText | null {
   const untrue =
     words.length === 0 ||
     slanting > glyphs.length ||
+    mayHaveLostGlyphs(drawing, all, visible) ||
     hasUnmappedFont(glyphs) ||
     isGibberish(words) ||
     hasOverprintedNumbers(words) ||
     hasLetteringElsewhere(page, drawing, words, all.length - visible.length > visible.length);
-  return untrue ? null : { width, height, words, shown, toShown: invert(fromShown) };
+  return untrue ? null : { width, height, words, shown, toShown: () => invert(fromShown) };
 }
 
 /** A few signs with no character are usual (Δ, a tick). A font with many has lost its letters or digits. */

@@ -34,6 +34,23 @@ export function visibleGlyphs(page: PdfPage, drawing: Drawing, glyphs: Glyph[]):
   );
 }
 
+/**
+ * PDFium leaves out a character that repeats an earlier one in the same place, even when the earlier one is hidden.
+ * A correction pasted over a value can so lose the digits that the two share.
+ */
+export function mayHaveLostGlyphs({ texts }: Drawing, all: Glyph[], visible: Glyph[]): boolean {
+  if (all.length === visible.length) return false;
+  const shown = new Set(visible);
+  const orders = new Map(texts.map(({ handle, order }) => [handle, order]));
+  return all.some((glyph) => {
+    if (shown.has(glyph)) return false;
+    const core = grow(glyph.rect, -0.3 * glyph.rect.width, 0);
+    const isLaterHere = (text: DrawnText): boolean =>
+      text.order > orders.get(glyph.run.handle)! && text.shade !== null && overlap(text.rect, core) > 0;
+    return texts.some(isLaterHere) && !visible.some(({ rect }) => overlap(rect, core) > 0.5 * areaOf(core));
+  });
+}
+
 function mayBeHidden(text: DrawnText, { paints }: Drawing): boolean {
   if (text.optional) return true;
   // A rule or the edge of a cell may graze the text.

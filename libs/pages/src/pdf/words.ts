@@ -65,7 +65,10 @@ function joinAbutting(pieces: Glyph[][]): Glyph[][] {
 }
 
 function toWord(glyphs: Glyph[]): Word {
-  let [text, top, bottom, right] = ['', Infinity, -Infinity, -Infinity];
+  let text = '';
+  let top = Infinity;
+  let bottom = -Infinity;
+  let right = -Infinity;
   const edges: Word['edges'] = [];
   for (const { text: character, rect } of glyphs) {
     text += character;

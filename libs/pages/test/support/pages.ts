@@ -1,4 +1,4 @@
-import { PDFDocument, StandardFonts, type PDFFont, type PDFPage } from 'pdf-lib';
+import { grayscale, PDFDocument, StandardFonts, type PDFFont, type PDFPage } from 'pdf-lib';
 import sharp, { type Sharp } from 'sharp';
 import { openDocument, type Page, type Word } from '#pages';
 import { openPdf } from '../../src/pdf/pdf-source.js';
@@ -6,7 +6,7 @@ import type { Raster } from '../../src/raster.js';
 
 export const CARD = { width: 300, height: 200 };
 export const ROWS = [
-  'Measured on 12/03/2024 by the operator',
+  'Measured on 12/03/2024 by the technician',
   'Length: 23.45 mm',
   'Flat: 42.75 D @ 7°',
   'Steep: 44.10 D @ 97°',
@@ -26,7 +26,7 @@ export async function pdfOf(...pages: Draw[]): Promise<Uint8Array> {
 }
 
 export function drawRows(page: PDFPage, font: PDFFont): void {
-  page.drawRectangle({ x: 20, y: 40, width: 260, height: 140, borderWidth: 0.7 });
+  page.drawRectangle({ x: 20, y: 40, width: 260, height: 140, borderWidth: 0.7, borderColor: grayscale(0) });
   ROWS.forEach((row, index) => page.drawText(row, { x: 30, y: 160 - 20 * index, size: 10, font }));
 }
 
