@@ -209,6 +209,19 @@ describe('whose value it is', () => {
     });
   });
 
+  it('does not change eyes for two letters that OCR found in a map', async () => {
+    const page = 'Eye: Left\nK1 41.90 D\n                                    RE\nAL 24.79 mm';
+    expect(numbersOf(await read(scanned(page)))).toBe('OS K1 41.9');
+  });
+
+  it('does not go by a heading that OCR was unsure of, unless the second recogniser agrees', async () => {
+    const page = 'OD\nAL 24.79 mm\nLT 4.51 mm';
+    expect(numbersOf(await read(scanned(page, { confidence: 0.7 })))).toBe('OD AL 24.79, LT 4.51');
+    await expect(read(scanned(page, { confidence: 0.7, second: page.replace('OD', 'OE') }))).rejects.toMatchObject({
+      code: 'NO_BIOMETRY_FOUND',
+    });
+  });
+
   it('does not take the eye from a refraction or from the eye to be operated on', async () => {
     const page = 'OD  -1.25  -0.50  90\nOS  -1.00  -0.75  85\nAL: 23.45 mm';
     await expect(read(typed(page))).rejects.toMatchObject({ code: 'NO_BIOMETRY_FOUND' });

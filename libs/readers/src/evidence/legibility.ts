@@ -1,5 +1,5 @@
 import { FIELDS } from '#biometry';
-import { rightOf } from '../layout/geometry.js';
+import { gapY, rightOf } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { after, before, decimalsOf, valueOf } from '../layout/tokens.js';
 import type { Sighting } from '../page/sighting.js';
@@ -55,13 +55,14 @@ export function isClear(sighting: Sighting, all: Sighting[], sheet: Sheet): bool
 }
 
 /** A K from its radius, or a depth from its parts, can be a hundredth off the printed one that OCR failed to read. */
-export function standsInForUnreadValue({ field, token }: Sighting, all: Sighting[], { tokens }: Sheet): boolean {
+export function standsInForUnreadValue({ field, token, rect }: Sighting, all: Sighting[], { tokens }: Sheet): boolean {
   if (field.endsWith('radius'))
     return (token && before(token)?.kind) === 'slash' || all.some((other) => other.field.endsWith('magnitude'));
   if (field !== 'aqueous_depth') return false;
   return tokens.some(
     (label) =>
       (label.term === 'ACD' || label.term === 'summedACD') &&
+      gapY(label.rect, rect) < 4 * rect.height &&
       !all.some((other) => other.label === label && other.field === field),
   );
 }

@@ -1,5 +1,6 @@
 import type { Page } from '#pages';
 import { gapX, gapY } from '../layout/geometry.js';
+import { spanOf } from '../layout/lines.js';
 import type { Sheet } from '../layout/sheet.js';
 import { after, phraseOf, type Token } from '../layout/tokens.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
@@ -7,6 +8,7 @@ import { isEyeName, isMeasure, type Term } from '../vocabulary/terms.js';
 
 const MAX_LOOKS = 8;
 const MAX_LETTERS = 4;
+const SURE_OF_EYE = 0.8;
 
 /**
  * Short labels and headings have no context to help OCR, and losing one costs a value or a whole eye. Where one
@@ -17,10 +19,11 @@ export async function rereadUnknownWords(page: Page, sheet: Sheet): Promise<void
   if (page.source !== 'ocr' || labels.length < 2) return;
   const unknown = sheet.tokens.filter(({ kind, text }) => kind === 'word' && text.length <= MAX_LETTERS);
 
+  await checkShortEyeNames(page, sheet);
   const names = sheet.tokens.filter(({ term }) => isEyeName(term));
   if (names.every(({ term }) => term === names[0]?.term)) {
     const mayBeHeading = (word: Token): boolean =>
-      phraseOf(word).length === 1 && names.some(({ rect }) => gapX(rect, word.rect) < 0 || gapY(rect, word.rect) < 0);
+      phraseOf(word).length === 1 && names.some((name) => isInLine(name, word));
     await reread(page, unknown.filter(mayBeHeading), (term) => isEyeName(term) && term !== names[0]?.term);
   }
 
@@ -32,16 +35,41 @@ export async function rereadUnknownWords(page: Page, sheet: Sheet): Promise<void
   await reread(page, unknown.filter(mayBeLabel), isMeasure);
 }
 
+/** Every value under a heading rests on its one or two letters, so those that OCR is unsure of get a second look. */
+async function checkShortEyeNames(page: Page, { tokens }: Sheet): Promise<void> {
+  const names = tokens.filter(({ term }) => isEyeName(term));
+  // O and zero look alike, and it is the other letter that names the eye.
+  const confidenceIn = ({ row, text, start, end }: Token): number =>
+    spanOf(row, text.startsWith('o') ? end - 1 : start, end).confidence;
+  const unsure = names.filter((name) => name.text.length <= 2 && confidenceIn(name) < SURE_OF_EYE);
+  for (const [index, name] of unsure.entries()) {
+    const seen = index < MAX_LOOKS ? await secondTerm(page, name) : null;
+    const hasCounterpart = names.some(
+      (other) => other.term !== name.term && !unsure.includes(other) && isInLine(other, name),
+    );
+    const holds = isEyeName(seen?.term) ? seen?.term === name.term : hasCounterpart;
+    if (!holds) Object.assign(name, { kind: 'word', term: undefined });
+  }
+}
+
+const isInLine = (a: Token, b: Token): boolean => gapX(a.rect, b.rect) < 0 || gapY(a.rect, b.rect) < 0;
+
 async function reread(page: Page, words: Token[], isWanted: (term: Term) => boolean): Promise<void> {
   for (const token of words.slice(0, MAX_LOOKS)) {
-    const whole = token.row.words.findLast(({ start }) => start <= token.start)?.word;
-    const { x, width, ...rect } = whole && phraseOf(token).length === 1 ? whole.rect : token.rect;
-    // A misread word's box is often too low for it.
-    const height = Math.max(rect.height, ...token.row.words.map(({ word }) => word.rect.height));
-    const seen = await page.secondOpinion({ x, width, height, y: rect.y - (height - rect.height) / 2 });
-    const text = (seen ?? '').replace(/^[<([ ]+|[>)\]:. ]+$/g, '');
-    const match = termAt(text, fold(text), 0, true);
-    if (match?.end === text.length && match.mistakes === 0 && isWanted(match.term))
-      Object.assign(token, { kind: 'term', term: match.term, text: fold(text) });
+    const seen = await secondTerm(page, token);
+    if (seen && isWanted(seen.term)) Object.assign(token, { kind: 'term', ...seen });
   }
+}
+
+async function secondTerm(page: Page, token: Token): Promise<{ term: Term; text: string } | null> {
+  const whole = token.row.words.findLast(({ start }) => start <= token.start)?.word;
+  const rect = whole && phraseOf(token).length === 1 ? whole.rect : token.rect;
+  // A misread word's box is often too low for it.
+  const height = Math.max(...token.row.words.map(({ word }) => word.rect.height));
+  const seen = await page.secondOpinion({ ...rect, height, y: rect.y - (height - rect.height) / 2 });
+  const text = (seen ?? '')
+    .replace(/^[<([ ]+|[>)\]:. ]+$/g, '')
+    .replace(/^[0o][ds]$/i, (name) => `O${name.charAt(1).toUpperCase()}`);
+  const match = termAt(text, fold(text), 0, true);
+  return match?.end === text.length && match.mistakes === 0 ? { term: match.term, text: fold(text) } : null;
 }

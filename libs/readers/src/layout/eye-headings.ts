@@ -21,6 +21,7 @@ export interface EyeNames {
 }
 
 const MAX_WORDS_IN_HEADING = 3;
+const MIN_HEADING_SIZE = 0.5;
 
 export const eyeNamedBy = (token: Token): EyeSide => (token.term === 'right' ? 'right_eye' : 'left_eye');
 
@@ -29,8 +30,11 @@ export const eyeNamedBy = (token: Token): EyeSide => (token.term === 'right' ? '
  * `largeHeadings` is for a device known to set its headings apart, where anything less is a remark.
  */
 export function findEyeNames(sheet: Sheet, largeHeadings: boolean): EyeNames {
-  const all = sheet.tokens.filter(({ term }) => isEyeName(term));
-  const names = all.filter((token) => token.text.length > 1 || isLetterForEye(token, all));
+  const all = withoutSmudges(
+    sheet.tokens.filter(({ term }) => isEyeName(term)),
+    sheet,
+  );
+  const names = all.filter((token) => token.text.length > 1 || isLetterForEye(token, all, sheet));
   const inline = names.filter(isBesideNumber);
   const headings = [
     ...names
@@ -41,13 +45,24 @@ export function findEyeNames(sheet: Sheet, largeHeadings: boolean): EyeNames {
   return { inline, bands: dropAsides(intoBands(mergeRepeats(largeHeadings ? setApart(headings) : headings))) };
 }
 
+/** OCR finds a letter or two in the speckle of maps and photographs, but smaller than the report's own text. */
+function withoutSmudges(names: Token[], { source, tokens }: Sheet): Token[] {
+  if (source !== 'ocr') return names;
+  const heights = tokens.filter(({ term }) => isMeasure(term)).map(({ rect }) => rect.height);
+  const usual = heights.sort((a, b) => a - b)[heights.length >> 1] ?? 0;
+  return names.filter(({ text, rect }) => text.length > 2 || rect.height > MIN_HEADING_SIZE * usual);
+}
+
 /** A lone R may be a radius and a lone L a speck, so each needs the other in line with it, or a clear frame. */
-function isLetterForEye(token: Token, names: Token[]): boolean {
+function isLetterForEye(token: Token, names: Token[], { tokens }: Sheet): boolean {
   const framed =
     /[<[(] ?$/.test(token.row.text.slice(0, token.start)) && /^ ?[>\])]/.test(token.row.text.slice(token.end));
   if (framed && phraseOf(token).length === 1) return true;
   if (before(token)?.term === 'eye' || after(token)?.term === 'eye') return true;
   if (names.some(({ text }) => text === 'od' || text === 'os')) return false;
+  const isHeadAbove = ({ term, rect }: Token): boolean =>
+    term === 'eye' && gapX(rect, token.rect) < 0 && rect.y < token.rect.y && gapY(rect, token.rect) < 6 * rect.height;
+  if (token.index === 0 && tokens.some(isHeadAbove)) return true;
   return names.some(
     (other) =>
       other.term !== token.term &&

@@ -38,6 +38,8 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
     const pairAbove = bands.slice(0, index).findLast(namesBothEyes);
     const headings =
       pairAbove && !namesBothEyes(band) && startOfSecondBlock(inside, sheet.width) !== null ? pairAbove : band;
+    if (sheet.source === 'ocr' && !rightEyeFirst && isOutOfLine(headings, bands[index - 1]))
+      return [{ top, headings, columns: [] }];
     const columns = namesBothEyes(headings)
       ? twoEyeColumns(headings, inside, sheet.width)
       : oneEyeColumns(headings, inside, sheet.width, rightEyeFirst);
@@ -59,6 +61,16 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
       return regionOf(token)?.columns.find(({ until }) => centreX(rect) < until)?.eye ?? null;
     },
   };
+}
+
+/** The headings of stacked eyes stand in line. One that does not may be a smudge, so what follows it is nobody's. */
+function isOutOfLine(band: Heading[], above: Heading[] | undefined): boolean {
+  const [heading] = band;
+  if (!heading || !above || namesBothEyes(band) || above.every(({ eye }) => eye === heading.eye)) return false;
+  return (
+    heading.rect.width < 3 * heading.rect.height &&
+    above.every(({ rect }) => gapX(rect, heading.rect) > 4 * rect.height)
+  );
 }
 
 function inlineName(token: Token, inline: Token[]): Token | undefined {

@@ -15,7 +15,7 @@ export interface TermMatch {
 const SEPARATORS = new Set(" .-()[]_'’,");
 /** Shorter phrases are too like one another to forgive a wrong letter. */
 const MIN_LETTERS_TO_FORGIVE = 6;
-const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpul. ]+$/;
+const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
 const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2', 品: '晶' };
 const REPLACEMENTS: Record<string, string> = {
   ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
@@ -47,7 +47,8 @@ export function termAt(text: string, plain: string, start: number, forgiving: bo
 
   const accept = ({ phrase }: Node, end: number, mistakes: number): void => {
     if (!phrase || (mistakes > 0 && phrase.letters < MIN_LETTERS_TO_FORGIVE)) return;
-    if (!endsWord(text, plain, end) || (phrase.capitals && !isInCapitals(text.slice(start, end), forgiving))) return;
+    if (!endsWord(text, plain, end)) return;
+    if (phrase.capitals && phrase.term !== 'id' && !isInCapitals(text.slice(start, end), forgiving)) return;
     // A forgiven phrase must be clearly longer to beat an exact one.
     if (!best || end - 3 * mistakes > best.end - 3 * best.mistakes) best = { term: phrase.term, end, mistakes };
   };
@@ -87,6 +88,8 @@ function endsWord(text: string, plain: string, end: number): boolean {
 }
 
 function isInCapitals(text: string, forgiving: boolean): boolean {
+  // Only large headings are set so wide that a space comes between their letters.
+  if (text.includes(' ') && !text.startsWith('O')) return false;
   return forgiving ? /[A-Z]/.test(text) && SAME_SHAPE_IN_LOWER_CASE.test(text) : text === text.toUpperCase();
 }
 
