@@ -25,6 +25,7 @@ const LOOKALIKES: [string, RegExp][] = [
   ['JSON, which needs a name that ends in .json', /^(\xef\xbb\xbf)?\s*[{[]/],
 ];
 
+/** @internal Left out of the published types, which must not need those of Node. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
