@@ -15,7 +15,7 @@ COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist
 COPY --from=build /app/docs docs
 COPY --from=build /app/samples samples
-RUN install -d -o 1000 -g 1000 -m 700 /data
+RUN install -d -o 1000 -g 1000 -m 700 /data /inbox
 ENV NODE_ENV=production HOST=0.0.0.0 PIN_SERVICE_HOST=0.0.0.0 METRICS_HOST=0.0.0.0 METRICS_PORT=9000 BIOMAPI_DATA_DIR=/data
 # The image's "node" user, by number so that Kubernetes can tell it is not root.
 USER 1000:1000

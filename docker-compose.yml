@@ -34,6 +34,7 @@ x-settings: &settings
   METRICS_PORT: '9000'
 
 x-redis-url: &redis-url redis://:${REDIS_PASSWORD:?Set REDIS_PASSWORD in .env}@redis:6379
+x-database-url: &database-url postgres://biomapi:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres:5432/biomapi
 
 services:
   proxy:
@@ -87,11 +88,35 @@ services:
       postgres: { condition: service_healthy }
     environment:
       <<: *settings
-      DATABASE_URL: postgres://biomapi:${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}@postgres:5432/biomapi
+      DATABASE_URL: *database-url
     networks: [database, shares]
     command: [node, dist/apps/pin-service/src/main.js]
     deploy:
       replicas: 2
+
+  # Off unless COMPOSE_PROFILES=archive. It is published by itself, so no proxy sees the search terms in its URLs.
+  archive:
+    <<: *service
+    profiles: [archive]
+    depends_on:
+      pin-service: { condition: service_healthy }
+      postgres: { condition: service_healthy }
+      redis: { condition: service_healthy }
+    volumes:
+      - ${ARCHIVE_INBOX:-inbox}:/inbox
+    environment:
+      <<: *settings
+      ARCHIVE_INBOX: /inbox
+      ARCHIVE_PORT: '8010'
+      DATABASE_URL: *database-url
+      REDIS_URL: *redis-url
+      # For the links of its BiomPINs, where there is no PUBLIC_URL.
+      PORT: '${PROXY_PORT:-8000}'
+      TRUST_PROXY: '${ARCHIVE_PROXIES:-0}'
+    ports:
+      - '${ARCHIVE_ADDRESS:-127.0.0.1}:${ARCHIVE_PORT:-8010}:8010'
+    networks: [outbound, database, queue, shares]
+    command: [node, dist/apps/archive/src/main.js]
 
   redis:
     <<: *hardened
@@ -137,7 +162,7 @@ services:
     tmpfs: [/tmp, '/var/run/postgresql:mode=1777']
     user: postgres
 
-# Only gateways and workers have a way out, for Gemini. Only the pin-service can reach Postgres.
+# The pin-service and the stores have no way out. Only the pin-service and the archive can reach Postgres.
 networks:
   edge: {}
   outbound: {}
@@ -148,3 +173,4 @@ networks:
 volumes:
   redis: {}
   postgres: {}
+  inbox: {}

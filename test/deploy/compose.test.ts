@@ -78,28 +78,47 @@ describe('docker-compose.yml', () => {
     }
   });
 
-  it.each(APPS)('gives the %s real settings, and time to drain', (app) => {
+  it.each([...APPS, 'archive'])('gives the %s real settings, and time to drain', (app) => {
     const { environment, command, stop_grace_period } = services[app];
     expect(SETTING_NAMES).toEqual(expect.arrayContaining(Object.keys(environment)));
     expect(existsSync(join(PACKAGE_ROOT, command[1]))).toBe(true);
     const settings = parseSettings(environment);
     expect(parseInt(stop_grace_period)).toBeGreaterThan(settings.SHUTDOWN_TIMEOUT_SECONDS);
-    const needs =
-      app === 'pin-service' ? [settings.DATABASE_URL!] : [settings.REDIS_URL!, ...settings.PIN_SERVICE_URL!];
+    const needs = [
+      ...(['pin-service', 'archive'].includes(app) ? [settings.DATABASE_URL!] : []),
+      ...(app === 'pin-service' ? [] : [settings.REDIS_URL!, ...settings.PIN_SERVICE_URL!]),
+    ];
     for (const url of needs) expect(canReach(app, new URL(url).hostname), url).toBe(true);
   });
 
   it('publishes only the proxy, on loopback, and lets only the pin-service reach Postgres', () => {
-    expect(Object.values<any>(services).flatMap(({ ports }) => ports ?? [])).toEqual(['127.0.0.1:8000:8080']);
-    expect(Object.keys(services).filter((name) => canReach(name, 'postgres'))).toEqual(['pin-service', 'postgres']);
+    const byDefault = Object.keys(services).filter((name) => !services[name].profiles);
+    expect(byDefault.flatMap((name) => services[name].ports ?? [])).toEqual(['127.0.0.1:8000:8080']);
+    expect(byDefault.filter((name) => canReach(name, 'postgres'))).toEqual(['pin-service', 'postgres']);
     expect(projectFile('deploy/nginx.conf')).toContain(`http://gateway:${services.gateway.environment.PORT};`);
+  });
+
+  it('has the archive only by its profile: on loopback, past the proxy, and with no default user', () => {
+    const { profiles, ports, environment } = services.archive;
+    expect(profiles).toEqual(['archive']);
+    expect(ports).toEqual([`127.0.0.1:8010:${environment.ARCHIVE_PORT}`]);
+    expect([canReach('proxy', 'archive'), parseSettings(environment).TRUST_PROXY]).toEqual([false, 0]);
+    expect(text).not.toContain('ARCHIVE_ADMIN');
+    expect(Object.keys(parseEnv(projectFile('.env.example'))).join()).not.toMatch(/ARCHIVE|PROFILES/);
+  });
+
+  it("has the archive watch a volume that its user owns, or the host's ARCHIVE_INBOX", () => {
+    const { archive } = composeWith({ ...SECRETS, ARCHIVE_INBOX: '/srv/scans' }).services;
+    const inbox = archive.environment.ARCHIVE_INBOX;
+    expect([services.archive.volumes, archive.volumes]).toEqual([[`inbox:${inbox}`], [`/srv/scans:${inbox}`]]);
+    expect(projectFile('Dockerfile')).toMatch(new RegExp(`^RUN install -d -o 1000 .* ${inbox}\\b`, 'm'));
   });
 });
 
 describe('.env.example', () => {
   it('shows only real settings and variables of the Compose file, with values that are accepted', () => {
     const shown = parseEnv(projectFile('.env.example').replace(/^# (?=\w+=)/gm, '')) as Record<string, string>;
-    const known = [...SETTING_NAMES, ...text.match(/(?<=\$\{)\w+/g)!];
+    const known = [...SETTING_NAMES, 'COMPOSE_PROFILES', ...text.match(/(?<=\$\{)\w+/g)!];
     expect(known).toEqual(expect.arrayContaining(Object.keys(shown)));
     expect(parseSettings(shown).TRUST_PROXY).toBe(2);
   });

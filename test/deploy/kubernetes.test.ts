@@ -1,13 +1,32 @@
 import { execFileSync } from 'node:child_process';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parseAllDocuments } from 'yaml';
 import { PACKAGE_ROOT, parseSettings, SETTING_NAMES } from '#settings';
+import { scratchFolder } from '../support/stores.js';
 import { APPS, composeWith, SECRETS } from './compose.js';
 import { modelOf, typeErrorsIn } from './manifest-types.js';
 import { lacks, projectFile } from './tools.js';
 
 const { services } = composeWith(SECRETS);
+
+/** The overlay that holds all of the base, with these components' lines uncommented as an operator would. */
+function render(...components: string[]): any[] {
+  const folder = scratchFolder();
+  try {
+    cpSync(join(PACKAGE_ROOT, 'deploy/kubernetes'), folder, { recursive: true });
+    const base = components.reduce(
+      (text, name) => text.replace(`# - ../${name}\n`, `- ../${name}\n`),
+      projectFile('deploy/kubernetes/base/kustomization.yaml'),
+    );
+    writeFileSync(join(folder, 'base/kustomization.yaml'), base);
+    const rendered = execFileSync('kubectl', ['kustomize', join(folder, 'with-stores')]);
+    return parseAllDocuments(String(rendered)).map((document) => document.toJS());
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
 
 describe.skipIf(lacks('kubectl'))('the Kubernetes manifests', () => {
   let manifests: any[];
@@ -16,10 +35,21 @@ describe.skipIf(lacks('kubectl'))('the Kubernetes manifests', () => {
   const workloads = (): any[] => [...all('Deployment'), ...all('StatefulSet')];
   const podOf = (name: string): any => workloads().find(({ metadata }) => metadata.name === name).spec.template;
 
-  beforeAll(() => {
-    // The overlay holds all of the base.
-    const rendered = execFileSync('kubectl', ['kustomize', join(PACKAGE_ROOT, 'deploy/kubernetes/with-stores')]);
-    manifests = parseAllDocuments(String(rendered)).map((document) => document.toJS());
+  beforeAll(() => void (manifests = render('archive', 'archive-inbox')));
+
+  it('have nothing of the archive unless asked, and change nothing else for it', () => {
+    const byDefault = render();
+    expect(JSON.stringify(byDefault)).not.toMatch(/archive/i);
+    expect(manifests).toEqual(expect.arrayContaining(byDefault));
+    expect(JSON.stringify(render('archive'))).not.toMatch(/inbox|ARCHIVE_ADMIN/i);
+  });
+
+  it('mount the watched folder where the archive looks, from a claim that its replicas can share', () => {
+    const { containers, volumes } = podOf('archive').spec;
+    const mountPath = containers[0].env.find(({ name }: any) => name === 'ARCHIVE_INBOX').value;
+    expect(containers[0].volumeMounts).toEqual([{ name: volumes[0].name, mountPath }]);
+    const claim = named('PersistentVolumeClaim', volumes[0].persistentVolumeClaim.claimName);
+    expect(claim.spec.accessModes).toEqual(['ReadWriteMany']);
   });
 
   it('fit the schemas of Kubernetes', async () => {
@@ -34,15 +64,24 @@ describe.skipIf(lacks('kubectl'))('the Kubernetes manifests', () => {
     expect(typeErrorsIn([...manifests, misspelt])).toEqual([expect.stringContaining('livenesProbe')]);
   });
 
-  it.each(APPS)('run the %s as Compose does, with real settings, probes and time to drain', (app) => {
+  it.each([...APPS, 'archive'])('run the %s as Compose does, with real settings, probes and time to drain', (app) => {
     const { spec } = podOf(app);
     const [{ command, env, envFrom, ports, lifecycle, ...container }] = spec.containers;
     expect(command).toEqual(services[app].command);
 
     const { data } = named('ConfigMap', envFrom[0].configMapRef.name);
     expect(SETTING_NAMES).toEqual(expect.arrayContaining([...Object.keys(data), ...env.map(({ name }: any) => name)]));
-    const settings = parseSettings({ ...data, METRICS_PORT: /METRICS_PORT=(\d+)/.exec(projectFile('Dockerfile'))![1] });
-    const listensOn = { gateway: settings.PORT, 'pin-service': settings.PIN_SERVICE_PORT }[app];
+    const own = Object.fromEntries(env.map(({ name, value }: any) => [name, value]));
+    const settings = parseSettings({
+      ...data,
+      ...own,
+      METRICS_PORT: /METRICS_PORT=(\d+)/.exec(projectFile('Dockerfile'))![1],
+    });
+    const listensOn = {
+      gateway: settings.PORT,
+      'pin-service': settings.PIN_SERVICE_PORT,
+      archive: settings.ARCHIVE_PORT,
+    }[app];
     expect(Object.fromEntries(ports.map(({ name, containerPort }: any) => [name, containerPort]))).toEqual({
       operations: settings.METRICS_PORT,
       http: listensOn,
@@ -56,7 +95,8 @@ describe.skipIf(lacks('kubectl'))('the Kubernetes manifests', () => {
     const pause = Number(lifecycle.preStop.exec.command[1]);
     expect(spec.terminationGracePeriodSeconds).toBeGreaterThan(pause + settings.SHUTDOWN_TIMEOUT_SECONDS);
     expect(named('PodDisruptionBudget', app).spec.selector.matchLabels).toEqual(podOf(app).metadata.labels);
-    expect(named('HorizontalPodAutoscaler', app).spec.scaleTargetRef.name).toBe(app);
+    expect(container.image).toBe(podOf('gateway').spec.containers[0].image);
+    if (APPS.includes(app)) expect(named('HorizontalPodAutoscaler', app).spec.scaleTargetRef.name).toBe(app);
   });
 
   it('run the stores as Compose does', () => {
@@ -106,6 +146,9 @@ describe.skipIf(lacks('kubectl'))('the Kubernetes manifests', () => {
         .map((from) => `${from} > ${selector.app}`);
     });
     expect(open.sort()).toEqual([
+      'archive > pin-service',
+      'archive > postgres',
+      'archive > redis',
       'gateway > pin-service',
       'gateway > redis',
       'pin-service > postgres',

@@ -7,6 +7,10 @@ resources:
   - worker.yaml
   - pin-service.yaml
   - network-policies.yaml
+# Take the # off a line to add the clinic archive, and its watched folder.
+components:
+  # - ../archive
+  # - ../archive-inbox
 patches:
   - path: every-service.yaml
     target: { kind: Deployment }
