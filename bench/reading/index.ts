@@ -4,24 +4,24 @@ import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { PDFDocument } from 'pdf-lib';
 import { getNumber, LIMITS, NUMBER_SLOTS, type BiomResult, type JobView, type Measurements } from '#biometry';
-import { count, duration, interleaved, megabytes, msFor } from '../speed/tools/figures.js';
+import { duration, interleaved, megabytes, msFor, type Figure, type Scenario } from '../speed/tools/figures.js';
+import { withCluster } from '../speed/tools/stage.js';
 import { watchReaderMemory } from './reader-memory.js';
-
-export interface ReadingFigure {
-  work: string;
-  target: string;
-  measured: string;
-  met: boolean;
-}
 
 const TEXT_PDF = 'samples/iolmaster-700.pdf';
 const SCAN = 'samples/iolmaster-500-scan.jpg';
 const SIDEWAYS_SCAN = 'samples/eyestar-sideways.png';
 const run = promisify(execFile);
 
-/** Measures local reading on a server started from this checkout. Needs pdftotext and tesseract. */
-export async function benchmarkReading(baseUrl: string): Promise<ReadingFigure[]> {
-  return [await textLayer(baseUrl), await scannedPages(baseUrl), await longScan(baseUrl)];
+const PROCESS_BYTES = 1e9;
+const SHORT_SCAN_PAGES = 5;
+
+/** Needs pdftotext and tesseract. */
+export const reading: Scenario = () => withCluster({}, ({ url }) => benchmarkReading(url));
+
+/** Measures local reading on a server started from this checkout. */
+export async function benchmarkReading(baseUrl: string): Promise<Figure[]> {
+  return [await textLayer(baseUrl), ...(await scannedPages(baseUrl)), ...(await longScan(baseUrl))];
 }
 
 async function call<Answer>(url: string, file?: { name: string; bytes: Uint8Array }): Promise<Answer> {
@@ -38,7 +38,7 @@ async function uploader(baseUrl: string, path: string): Promise<() => Promise<Bi
   return () => call(`${baseUrl}/api/v1/biom/process`, file);
 }
 
-async function textLayer(baseUrl: string): Promise<ReadingFigure> {
+async function textLayer(baseUrl: string): Promise<Figure> {
   const upload = await uploader(baseUrl, TEXT_PDF);
   for (let warmUp = 0; warmUp < 30; warmUp++) await upload();
   const [ours, baseline] = await interleaved(
@@ -47,25 +47,31 @@ async function textLayer(baseUrl: string): Promise<ReadingFigure> {
     () => msFor(() => run('pdftotext', ['-bbox', TEXT_PDF, '-'])),
   );
   return {
-    work: 'PDF with a text layer',
-    target: 'at most 2 times pdftotext -bbox',
-    measured: `${duration(ours)} against ${duration(baseline)}: ${count(ours / baseline)} times`,
-    met: ours <= 2 * baseline,
+    work: 'A five-page PDF with a text layer, against `pdftotext -bbox`',
+    measured: `${duration(ours)} against ${duration(baseline)}`,
+    ratio: ours / baseline,
+    target: { atMost: 2 },
   };
 }
 
-async function scannedPages(baseUrl: string): Promise<ReadingFigure> {
+async function scannedPages(baseUrl: string): Promise<Figure[]> {
   const pages = [await scannedPage(baseUrl, SCAN), await scannedPage(baseUrl, SIDEWAYS_SCAN)];
   const total = (key: 'numbers' | 'right' | 'baselineRight'): number => pages.reduce((sum, page) => sum + page[key], 0);
-  const times = pages.map(
-    ({ ours, baseline }) => `${duration(ours)} against ${duration(baseline)}: ${count(ours / baseline)} times`,
-  );
-  return {
-    work: 'One scanned page (upright; sideways)',
-    target: 'at most 1.5 times tesseract --psm 1, with more numbers right',
-    measured: `${times.join('; ')}. Of ${total('numbers')} numbers ${total('right')} right, against ${total('baselineRight')} anywhere in Tesseract's text`,
-    met: pages.every(({ ours, baseline }) => ours <= 1.5 * baseline) && total('right') > total('baselineRight'),
-  };
+  const [right, baselineRight] = [total('right'), total('baselineRight')];
+  return [
+    ...pages.map(({ ours, baseline }, index) => ({
+      work: `One ${index ? 'sideways' : 'upright'} scanned page, against \`tesseract --psm 1\``,
+      measured: `${duration(ours)} against ${duration(baseline)}`,
+      ratio: ours / baseline,
+      target: { atMost: 1.5 },
+    })),
+    {
+      work: "Numbers right on both, against those found anywhere in Tesseract's text",
+      measured: `${right} against ${baselineRight}, of ${total('numbers')}`,
+      ratio: right / baselineRight,
+      target: { atLeast: 1.01 },
+    },
+  ];
 }
 
 async function scannedPage(
@@ -94,21 +100,26 @@ async function scannedPage(
   };
 }
 
-async function longScan(baseUrl: string): Promise<ReadingFigure> {
-  const short = await scanAsJob(baseUrl, 5);
+async function longScan(baseUrl: string): Promise<Figure[]> {
+  const short = await scanAsJob(baseUrl, SHORT_SCAN_PAGES);
   const long = await scanAsJob(baseUrl, LIMITS.pages);
-  const memory = long.peak
-    ? `largest process ${megabytes(long.peak)}, against ${megabytes(short.peak)} for 5 pages`
-    : 'memory not measured: the server does not run from this checkout';
-  return {
-    work: `A ${LIMITS.pages}-page scan, as a job`,
-    target: 'finishes, memory flat in the number of pages, under 1 GB a process',
-    measured: `${long.status} in ${duration(long.ms)}; ${memory}`,
-    met: long.status === 'succeeded' && long.peak > 0 && long.peak < 1e9 && long.peak < 1.25 * short.peak,
-  };
+  return [
+    {
+      work: `The largest process in a ${LIMITS.pages}-page scan, against ${megabytes(PROCESS_BYTES)}`,
+      measured: `${megabytes(long.peak)}; the job took ${duration(long.ms)}`,
+      ratio: long.peak / PROCESS_BYTES,
+      target: { atMost: 1 },
+    },
+    {
+      work: `The same, against a ${SHORT_SCAN_PAGES}-page scan`,
+      measured: `${megabytes(long.peak)} against ${megabytes(short.peak)}; that job took ${duration(short.ms)}`,
+      ratio: long.peak / short.peak,
+      target: { atMost: 1.25 },
+    },
+  ];
 }
 
-async function scanAsJob(baseUrl: string, pages: number): Promise<{ status: string; ms: number; peak: number }> {
+async function scanAsJob(baseUrl: string, pages: number): Promise<{ ms: number; peak: number }> {
   const pdf = await PDFDocument.create();
   const scan = new Uint8Array(await readFile(SCAN));
   for (let page = 0; page < pages; page++) {
@@ -123,5 +134,8 @@ async function scanAsJob(baseUrl: string, pages: number): Promise<{ status: stri
   while (job.status === 'queued' || job.status === 'running') {
     job = await call(`${baseUrl}/api/v1/biom/jobs/${job.id}?wait=${LIMITS.longPollSeconds}`);
   }
-  return { status: job.status, ms: performance.now() - startedAt, peak: stopWatching() };
+  const peak = stopWatching();
+  if (job.status !== 'succeeded') throw new Error(`The scan of ${pages} pages ended as ${job.status}.`);
+  if (peak === 0) throw new Error('No reading process was seen: the server must run from this checkout.');
+  return { ms: performance.now() - startedAt, peak };
 }

@@ -1,6 +1,7 @@
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { Command, Option } from 'commander';
 import { hasRedisServer } from '../../test/support/stores.js';
+import { reading } from '../reading/index.js';
 import { cost } from './scenarios/cost.js';
 import { largeExport } from './scenarios/exports.js';
 import { fullWindow, longQueue } from './scenarios/fullness.js';
@@ -23,6 +24,7 @@ const SCENARIOS: Record<string, Scenario> = {
   export: largeExport,
   start: startUp,
   cost,
+  reading,
 };
 
 const program = new Command('npm run bench --')

@@ -15,6 +15,7 @@ import {
 import { resample, type Raster } from '../raster.js';
 import type { PageText } from '../source.js';
 import type { Blob } from './blobs.js';
+import type { Line } from './detect.js';
 import { findLettering } from './lettering.js';
 import { missedLines } from './missed-lines.js';
 import type { Networks } from './network/networks.js';
@@ -43,15 +44,17 @@ export async function readPicture(picture: Raster, networks: Networks): Promise<
       rect = outline(mark, chain(fromSurvey, invert(toOriginalNear(view, rect))));
     return rect;
   });
-  const [detected, missed] = await Promise.all(
-    [lines.slice(0, MAX_LINES), missedLines(marks, lines, lettering.letterHeight)].map((some) =>
-      Promise.all(some.map((line) => recogniseLine(view, line))),
-    ),
+  const readAll = (some: Line[]): Promise<Word[][]> => Promise.all(some.map((line) => recogniseLine(view, line)));
+  const detected = await readAll(lines.slice(0, MAX_LINES));
+  // The detector frames a lone letter badly, so one that did not read well is framed again by its ink.
+  const settled = lines.filter(
+    (line, index) => line.width > 2 * line.height || detected[index]?.some(({ confidence }) => confidence > 0.8),
   );
-  const added = missed!.filter((words) => words.every(isPlainAndSure)).flat();
+  const missed = await readAll(missedLines(marks, settled, lettering.letterHeight));
+  const added = missed.filter((words) => words.every(isPlainAndSure)).flat();
   const isReplaced = ({ rect }: Word): boolean =>
     added.some((word) => overlap(grow(word.rect, 0, -0.15 * word.rect.height), rect) > 0.5 * areaOf(rect));
-  const words = [...detected!.flat().filter((word) => !isReplaced(word)), ...added];
+  const words = [...detected.flat().filter((word) => !isReplaced(word)), ...added];
   const shown = { width: picture.width, height: picture.height };
   // Not the whole view, whose pixels would then live as long as the page.
   const maps = { toPicture: view.toPicture, toOriginal: view.toOriginal };
