@@ -2,6 +2,7 @@ import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
 import { Command, Option } from 'commander';
 import { hasRedisServer } from '../../test/support/stores.js';
 import { reading } from '../reading/index.js';
+import { archive } from './scenarios/archive.js';
 import { cost } from './scenarios/cost.js';
 import { largeExport } from './scenarios/exports.js';
 import { fullWindow, longQueue } from './scenarios/fullness.js';
@@ -25,6 +26,7 @@ const SCENARIOS: Record<string, Scenario> = {
   start: startUp,
   cost,
   reading,
+  archive,
 };
 
 const program = new Command('npm run bench --')

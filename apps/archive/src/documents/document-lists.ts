@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import type { ArchiveDocument } from '#archive-api';
-import { MIB } from '#biometry';
 import { seesDocument, seesLiveDocument, type Actor } from '../accounts/access.js';
 import { notFound } from '../http/refusals.js';
 import { similarTo, tsqueryOf, type Search } from '../search/search-query.js';
 import { wordsOf } from '../search/words.js';
+import { QueryCache } from '../store/query-cache.js';
 import { sql, type Sql } from '../store/sql.js';
 import { Store } from '../store/store.js';
 import { loadDocuments } from './document-rows.js';
@@ -15,35 +15,48 @@ export interface Selection {
   search?: Search;
 }
 
-interface Matches {
-  ids: Int32Array;
-  /** The same as JSON, ready to send. */
-  json: Buffer;
+interface Window {
+  offset: number;
+  size: number;
 }
 
-const CACHE_BYTES = 32 * MIB;
-const MAX_CACHED_LISTS = 200;
+interface Found {
+  ids: number[];
+  count: number;
+  all?: Buffer;
+}
+
 const AUTOCOMPLETE_DOCUMENTS = 200;
 
 /** Finds and shows documents. Each look is recorded in the audit log. */
 @Injectable()
 export class DocumentLists {
-  // Paperless answers every page with the ids of all matches, so they are kept until something changes.
-  #cache = { version: '', bytes: 0, lists: new Map<string, Matches>() };
+  readonly #counts: QueryCache<number>;
+  // Paperless answers every page with the ids of all matches, so they are kept ready to send.
+  readonly #matches: QueryCache<{ ids: Int32Array; json: Buffer }>;
 
-  constructor(private readonly store: Store) {}
+  constructor(private readonly store: Store) {
+    this.#counts = new QueryCache(store, Number);
+    this.#matches = new QueryCache(store, (text) => ({
+      ids: Int32Array.from(JSON.parse(text) as number[]),
+      json: Buffer.from(text),
+    }));
+  }
 
+  /** With `withAll`, `all` is the ids of every match, as JSON. */
   async page(
     who: Actor,
     selection: Selection,
-    { offset, size }: { offset: number; size: number },
-  ): Promise<{ matches: Matches; documents: ArchiveDocument[] }> {
-    const matches = await this.matches(who, selection);
-    const ids = [...matches.ids.subarray(offset, offset + size)];
-    const search = selection.search && { ...selection.search, firstRank: offset };
+    window: Window,
+    withAll: boolean,
+  ): Promise<Omit<Found, 'ids'> & { documents: ArchiveDocument[] }> {
+    const { ids, ...found } = await (withAll
+      ? this.findAll(who, selection, window)
+      : this.find(who, selection, window));
+    const search = selection.search && { ...selection.search, firstRank: window.offset };
     const documents = await loadDocuments(this.store, who, ids, search);
     if (ids.length > 0) await this.store.audit(who, search ? 'document.search' : 'document.list', { documents: ids });
-    return { matches, documents };
+    return { ...found, documents };
   }
 
   async get(who: Actor, id: number): Promise<ArchiveDocument> {
@@ -74,21 +87,17 @@ export class DocumentLists {
     return rows.map(({ word }) => word);
   }
 
-  private async matches(who: Actor, { where, order }: Selection): Promise<Matches> {
-    const query = sql`
-      SELECT array_to_json(ARRAY(SELECT d.id FROM archive_documents d WHERE ${seesDocument(who)} AND ${where} ORDER BY ${order}))::text AS ids`;
-    // Read before the list, so that a list is never older than the version it is kept under.
-    const { version } = await this.store.one<{ version: string }>(sql`SELECT version FROM archive_state`);
-    const isFull = this.#cache.bytes > CACHE_BYTES || this.#cache.lists.size >= MAX_CACHED_LISTS;
-    if (version !== this.#cache.version || isFull) this.#cache = { version, bytes: 0, lists: new Map() };
+  /** Reads only the page, and counts the rest if there can be any. */
+  private async find(who: Actor, { where, order }: Selection, { offset, size }: Window): Promise<Found> {
+    const from = sql`FROM archive_documents d WHERE ${seesDocument(who)} AND ${where}`;
+    const ids = await this.store.ids(sql`SELECT d.id ${from} ORDER BY ${order} LIMIT ${size} OFFSET ${offset}`);
+    if (ids.length < size && (ids.length > 0 || offset === 0)) return { ids, count: offset + ids.length };
+    return { ids, count: await this.#counts.answer(sql`SELECT count(*)::text AS value ${from}`) };
+  }
 
-    const [cache, key] = [this.#cache, JSON.stringify(query.toQuery())];
-    const known = cache.lists.get(key);
-    if (known) return known;
-    const { ids } = await this.store.one<{ ids: string }>(query);
-    const matches = { ids: Int32Array.from(JSON.parse(ids) as number[]), json: Buffer.from(ids) };
-    cache.lists.set(key, matches);
-    cache.bytes += matches.ids.byteLength + matches.json.length;
-    return matches;
+  private async findAll(who: Actor, { where, order }: Selection, { offset, size }: Window): Promise<Found> {
+    const { ids, json } = await this.#matches.answer(sql`
+      SELECT array_to_json(ARRAY(SELECT d.id FROM archive_documents d WHERE ${seesDocument(who)} AND ${where} ORDER BY ${order}))::text AS value`);
+    return { ids: [...ids.subarray(offset, offset + size)], count: ids.length, all: json };
   }
 }

@@ -72,10 +72,11 @@ export class Pipeline {
 
   private async read(task: OpenTask, signal: AbortSignal): Promise<Findings> {
     const bytes = await this.files.bytesOf(task.document_id);
-    const surveyOnce = (): Promise<Survey> => this.pool.survey(bytes, { signal, priority: 'batch' });
     // Twice, because a reading process that was killed from outside looks like an unreadable file.
-    const survey = await this.stage(task, 'text', () => surveyOnce().catch(surveyOnce));
-    const thumbnail = await this.stage(task, 'thumbnail', () => this.pool.thumbnail(bytes, { signal }));
+    const twice = <Value>(stage: StageEvent['stage'], work: () => Promise<Value>): Promise<Value | undefined> =>
+      this.stage(task, stage, () => work().catch(work));
+    const survey = await twice('text', () => this.pool.survey(bytes, { signal, priority: 'batch' }));
+    const thumbnail = await twice('thumbnail', () => this.pool.thumbnail(bytes, { signal }));
     if (!survey) {
       await this.record(task, 'biometry', 'skipped');
       await this.record(task, 'date', 'skipped');

@@ -89,14 +89,15 @@ export class DocumentListsController {
   /** `all` can hold every id in the archive, so it goes as it was cached. `all=false`, our own, leaves it out. */
   private async send(who: Actor, selection: Selection, url: URL, response: Response): Promise<void> {
     const paging = new Paging(url);
-    const { matches, documents } = await this.lists.page(who, selection, paging);
+    const withAll = url.searchParams.get('all') !== 'false';
+    const { count, all, documents } = await this.lists.page(who, selection, paging, withAll);
     const page = JSON.stringify(
       paging.listing(
-        matches.ids.length,
+        count,
         documents.map((document) => shaped(document, url)),
       ),
     );
-    const parts = url.searchParams.get('all') === 'false' ? [page] : [`${page.slice(0, -1)},"all":`, matches.json, '}'];
+    const parts = all ? [`${page.slice(0, -1)},"all":`, all, '}'] : [page];
     response
       .type('json')
       .send(Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part) : part))));
