@@ -10,7 +10,7 @@ const COMPRESSIBLE = /\.(html|js|css|svg|wasm)$/;
 // Brotli's best level would add half a minute to each build for the page viewer's decoders.
 const LARGE_BYTES = 200_000;
 
-/** Writes NAME.gz and NAME.br beside each text file, so that the gateway compresses nothing. */
+/** Writes NAME.gz and NAME.br beside each text file, so that the server compresses nothing. */
 function precompress(): Plugin {
   const compress = async (path: string): Promise<void> => {
     const bytes = await readFile(path);
@@ -40,6 +40,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 2500,
     license: { fileName: 'assets/licenses.txt' },
     rolldownOptions: {
+      input: [fromRoot('apps/web/index.html'), fromRoot('apps/web/archive.html')],
       checks: { bundlerTimings: false },
       // Only what is used of a lib, and of the parser that it needs on a server, goes into the page.
       treeshake: { moduleSideEffects: (id) => !/[\\/](libs|jsonc-parser)[\\/]/.test(id) },

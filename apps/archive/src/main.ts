@@ -3,7 +3,7 @@ import type { Server } from 'node:http';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { MIB } from '#biometry';
-import { configureServer } from '#http';
+import { configureServer, servePages } from '#http';
 import { drain, listen, runService } from '#service';
 import { required } from '#settings';
 import { ArchiveModule } from './archive.module.js';
@@ -19,6 +19,7 @@ await runService('archive', async (settings) => {
   const app = await NestFactory.create<NestExpressApplication>(await ArchiveModule.open(settings), options);
   configureServer(app, settings);
   app.useBodyParser('json', { limit: MAX_BODY_BYTES }).useBodyParser('urlencoded', { extended: false });
+  servePages(app, 'archive.html', ['/']);
   await app.init();
 
   const server: Server = app.getHttpServer();

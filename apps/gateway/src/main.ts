@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { Server } from 'node:http';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import { servePages } from '#http';
 import { drain, listen, runService } from '#service';
 import { GatewayModule } from './gateway.module.js';
 import { configureHttp } from './http/configure-http.js';
@@ -9,7 +10,6 @@ import { JobsService } from './jobs/jobs.service.js';
 import { serveManual } from './manual/serve-manual.js';
 import { serveOpenApi } from './openapi/document.js';
 import { StatusService } from './status/status.service.js';
-import { serveWebApp } from './web/serve-web-app.js';
 
 await runService('gateway', async (settings) => {
   const module = await GatewayModule.open(settings);
@@ -18,7 +18,8 @@ await runService('gateway', async (settings) => {
   configureHttp(app, settings);
   serveOpenApi(app);
   serveManual(app, settings);
-  serveWebApp(app);
+  // The PIN is not a parameter: a mangled one must reach the page, which explains it.
+  servePages(app, 'index.html', ['/', /^\/pin(?:\/.*)?$/]);
   await app.init();
 
   const server: Server = app.getHttpServer();

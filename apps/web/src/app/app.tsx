@@ -18,6 +18,19 @@ import { useSending } from './sending.js';
 import { StatusBar } from './status-bar.js';
 import '../views/views.css';
 
+function Help(): VNode {
+  return (
+    <nav class="help" aria-label="Help">
+      <a href="/docs/" target="_blank">
+        Manual
+      </a>
+      <a href="/apidocs" target="_blank">
+        API
+      </a>
+    </nav>
+  );
+}
+
 export function App(): VNode {
   const [pinLink, setPinLink] = useState(takePinLink);
   const [asked, goTo] = useView();
@@ -55,7 +68,13 @@ export function App(): VNode {
   const common = { connection, onOpen: show };
 
   return (
-    <Shell items={TABS} current={view} onNavigate={goTo} footer={<StatusBar connection={connection} />}>
+    <Shell
+      items={TABS}
+      current={view}
+      onNavigate={goTo}
+      aside={<Help />}
+      footer={<StatusBar connection={connection} />}
+    >
       {view === 'upload' && <UploadView {...common} sending={sending} onMany={startBatch} />}
       {view === 'batch' && <BatchView {...common} sending={sending} batch={batch} />}
       {view === 'biompin' && <RetrieveView {...common} link={pinLink} onLinkTried={() => setPinLink(null)} />}

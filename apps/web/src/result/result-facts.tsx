@@ -6,7 +6,7 @@ import './cards.css';
 
 type Fact = [label: string, value: string | number | null | undefined];
 
-function Facts({ facts, kind }: { facts: Fact[]; kind: string }): VNode {
+export function Facts({ facts, kind }: { facts: Fact[]; kind: string }): VNode {
   const known = facts.filter(([, value]) => value !== null && value !== undefined);
   return (
     <dl class={kind}>
@@ -22,21 +22,27 @@ function Facts({ facts, kind }: { facts: Fact[]; kind: string }): VNode {
   );
 }
 
-export function PatientHeading({ data: { patient, biometer, exam_date } }: { data: BiometryData }): VNode {
+export function PatientFacts({ data, withInitials }: { data: BiometryData; withInitials?: boolean }): VNode {
+  const { patient, biometer, exam_date } = data;
   const facts: Fact[] = [
+    ['Initials', withInitials ? patient.name : null],
     ['ID', patient.id],
     ['Born', patient.date_of_birth && formatDate(patient.date_of_birth)],
     ['Gender', patient.gender],
     ['Examined', exam_date && formatDate(exam_date)],
     ['Device', deviceLabel(biometer)],
   ];
+  return <Facts kind="patient-facts" facts={facts} />;
+}
+
+export function PatientHeading({ data }: { data: BiometryData }): VNode {
   return (
     <div class="patient">
       <h1>
         <small>Patient</small>
-        <bdi>{patient.name ?? 'No name'}</bdi>
+        <bdi>{data.patient.name ?? 'No name'}</bdi>
       </h1>
-      <Facts kind="patient-facts" facts={facts} />
+      <PatientFacts data={data} />
     </div>
   );
 }

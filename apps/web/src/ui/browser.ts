@@ -39,3 +39,10 @@ export function useLeaveGuard(active: boolean): void {
     return () => removeEventListener('beforeunload', ask);
   }, [active]);
 }
+
+/** A file dropped beside its target would otherwise replace the page, and all that is open in it. */
+export function ignoreStrayDrops(): void {
+  for (const type of ['dragover', 'drop'] as const) {
+    addEventListener(type, (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+  }
+}

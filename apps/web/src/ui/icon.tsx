@@ -26,6 +26,9 @@ const PATHS = {
   external: 'M14 4h6v6M20 4l-9 9M18 14v6H4V6h6',
   close: 'm6 6 12 12M18 6 6 18',
   rotate: 'M20 4v5h-5M19.7 9A8 8 0 1 0 20 14',
+  search: 'M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.3 15.3 20 20',
+  person: 'M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM4.5 20.5a7.6 6.5 0 0 1 15 0',
+  trash: 'M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13',
   left: 'm14.5 6-6 6 6 6',
   right: 'm9.5 6 6 6-6 6',
 } as const;

@@ -17,21 +17,26 @@ export interface NavItem<Id extends string> {
 interface ShellProps<Id extends string> {
   items: NavItem<Id>[];
   current: string;
+  /** Changes with each page, where several stand under one item. */
+  place?: string;
   onNavigate: (id: Id) => void;
-  footer: ComponentChildren;
+  /** Stands at the end of the top bar. */
+  aside: ComponentChildren;
+  footer?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Shell<Id extends string>({ items, current, onNavigate, footer, children }: ShellProps<Id>): VNode {
+export function Shell<Id extends string>(props: ShellProps<Id>): VNode {
+  const { items, current, place = current, onNavigate, aside, footer, children } = props;
   const main = useRef<HTMLElement>(null);
-  const shown = useRef(current);
+  const shown = useRef(place);
   useLayoutEffect(() => {
-    if (shown.current === current) return;
-    shown.current = current;
+    if (shown.current === place) return;
+    shown.current = place;
     scrollTo(0, 0);
     // A view may have put the focus in its first field already.
     if (!main.current?.contains(document.activeElement)) main.current?.focus({ preventScroll: true });
-  }, [current]);
+  }, [place]);
 
   const follow = (event: MouseEvent, id: Id): void => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -53,19 +58,12 @@ export function Shell<Id extends string>({ items, current, onNavigate, footer, c
             </a>
           ))}
         </nav>
-        <nav class="help" aria-label="Help">
-          <a href="/docs/" target="_blank">
-            Manual
-          </a>
-          <a href="/apidocs" target="_blank">
-            API
-          </a>
-        </nav>
+        {aside}
       </header>
       <main ref={main} tabIndex={-1}>
         {children}
       </main>
-      <footer class="status-bar">{footer}</footer>
+      {footer && <footer class="status-bar">{footer}</footer>}
     </>
   );
 }

@@ -14,7 +14,8 @@ const SHOWN_WIDTH = 1400;
 export interface PageViewerProps {
   /** Drawn in the browser. Give the viewer a new `key` with a new file. */
   file: Blob;
-  result: BiomResult;
+  /** Null for a file that is no report: its pages are shown alone. */
+  result: BiomResult | null;
   /** Where each number was read. It outlasts an edit, which the result's own checks do not. */
   evidence: Verification['fields'];
   pointedAt: FieldPath | null;
@@ -55,26 +56,28 @@ export function PageViewer({ file, result, evidence, pointedAt, onPoint }: PageV
     setChosenPage(next);
   };
   const slot = pointedAt && slotOf(pointedAt);
-  const value = slot && getNumber(result, slot.eye, slot.field);
+  const value = slot && result && getNumber(result, slot.eye, slot.field);
   const hint = pointedAt ? 'No place on the page is known for this one.' : 'Point at a number to see it on the page.';
   return (
     <section class="card viewer" aria-label="Uploaded page">
-      <div class={`loupe ${pointedAt ? 'open' : ''}`}>
-        <div class="loupe-head">
-          <h2>{pointedAt ? pathLabel(pointedAt) : 'On the page'}</h2>
-          {slot && <b>{value === null ? 'no value' : withUnit(slot.field, value)}</b>}
-          <Button icon="close" kind="quiet" label="Close the enlargement" onClick={() => onPoint(null)} />
+      {result && (
+        <div class={`loupe ${pointedAt ? 'open' : ''}`}>
+          <div class="loupe-head">
+            <h2>{pointedAt ? pathLabel(pointedAt) : 'On the page'}</h2>
+            {slot && <b>{value === null ? 'no value' : withUnit(slot.field, value)}</b>}
+            <Button icon="close" kind="quiet" label="Close the enlargement" onClick={() => onPoint(null)} />
+          </div>
+          {sheet && pointedAt && pointed?.box ? (
+            <Loupe
+              sheet={sheet.canvas}
+              box={turnBox(pointed.box, sheet.quarters)}
+              label={`${pathLabel(pointedAt)} on the page, enlarged`}
+            />
+          ) : (
+            <p>{sheet ? hint : failed ? 'This page cannot be shown.' : 'Drawing the page…'}</p>
+          )}
         </div>
-        {sheet && pointedAt && pointed?.box ? (
-          <Loupe
-            sheet={sheet.canvas}
-            box={turnBox(pointed.box, sheet.quarters)}
-            label={`${pathLabel(pointedAt)} on the page, enlarged`}
-          />
-        ) : (
-          <p>{sheet ? hint : failed ? 'This page cannot be shown.' : 'Drawing the page…'}</p>
-        )}
-      </div>
+      )}
       <div class="viewer-tools">
         <Button icon="left" kind="quiet" label="Previous page" disabled={page <= 1} onClick={() => goTo(page - 1)} />
         <span>
@@ -99,7 +102,7 @@ export function PageViewer({ file, result, evidence, pointedAt, onPoint }: PageV
               const { box, page: boxPage } = evidence[path] ?? {};
               if (!box || boxPage !== page) return null;
               const [left, top, width, height] = turnBox(box, sheet.quarters).map((part) => `${part * 100}%`);
-              const state = result.metadata.verification.fields[path]?.state ?? '';
+              const state = result?.metadata.verification.fields[path]?.state ?? '';
               return (
                 <span
                   key={path}

@@ -23,8 +23,8 @@ const POLICY = [
   "frame-ancestors 'none'",
 ].join('; ');
 
-/** Plain Express routes, so that they stay out of the OpenAPI document. */
-export function serveWebApp(app: NestExpressApplication): void {
+/** Sends the built `page` at `paths`, and its assets. Plain Express routes, so that they stay out of the OpenAPI document. */
+export function servePages(app: NestExpressApplication, page: string, paths: (string | RegExp)[]): void {
   // Only what the build wrote can be asked for, so no request names a path.
   const built = new Set(existsSync(WEB_ROOT) ? readdirSync(WEB_ROOT, { recursive: true, encoding: 'utf8' }) : []);
 
@@ -36,9 +36,8 @@ export function serveWebApp(app: NestExpressApplication): void {
   };
 
   const routes = app.getHttpAdapter().getInstance();
-  // The PIN is not a parameter: a mangled one must reach the page, which explains it.
-  routes.get(['/', /^\/pin(?:\/.*)?$/], (request: Request, response: Response, next: NextFunction) => {
-    if (built.has('index.html')) send('index.html', request, response);
+  routes.get(paths, (request: Request, response: Response, next: NextFunction) => {
+    if (built.has(page)) send(page, request, response);
     else next();
   });
   routes.get('/assets/:name', (request: Request<{ name: string }>, response: Response, next: NextFunction) => {
