@@ -2,13 +2,13 @@ import { readFile } from 'node:fs/promises';
 import axe from 'axe-core';
 import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
-import { Cluster, type Env } from '../support/cluster.js';
+import { Cluster, type ClusterOptions, type Env } from '../support/cluster.js';
 import { GeminiStandIn } from '../support/gemini-stand-in.js';
 import type { TestFile } from '../support/samples.js';
 import { chromiumPath } from './chromium.js';
 
 /** Not a loopback name, so pages get no secure context, as on a clinic's network. Chromium maps it to loopback. */
-const CLINIC_HOST = 'clinic.test';
+export const CLINIC_HOST = 'clinic.test';
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
@@ -104,20 +104,24 @@ export interface Clinic {
   cluster: Cluster;
   gemini: GeminiStandIn;
   origin: string;
-  visit(path?: string, options?: BrowserContextOptions): Promise<Visitor>;
+  /** Waits until the page shows something that matches `ready`. */
+  visit(path?: string, options?: BrowserContextOptions, ready?: string): Promise<Visitor>;
 }
 
 /** Real services and a real browser for one suite. Each test also fails on a console error or a call to another host. */
-export function useClinic(settings: (gemini: GeminiStandIn) => Env = () => ({})): Clinic {
+export function useClinic(
+  settings: (gemini: GeminiStandIn) => Env = () => ({}),
+  services: ClusterOptions = {},
+): Clinic {
   let browser: Browser;
   const visitors: Visitor[] = [];
   const clinic = {
-    async visit(path = '/', options = {}) {
+    async visit(path = '/', options = {}, ready = '.server-state:not(.connecting)') {
       const context = await browser.newContext({ viewport: { width: 1360, height: 900 }, ...options });
       const visitor = new Visitor(await context.newPage());
       visitors.push(visitor);
       await visitor.page.goto(new URL(path, clinic.origin).href);
-      await visitor.page.locator('.server-state:not(.connecting)').waitFor();
+      await visitor.page.locator(ready).waitFor();
       return visitor;
     },
   } as Clinic;
@@ -126,8 +130,12 @@ export function useClinic(settings: (gemini: GeminiStandIn) => Env = () => ({}))
     clinic.gemini = await GeminiStandIn.start();
     const args = [`--host-resolver-rules=MAP ${CLINIC_HOST} 127.0.0.1, MAP * ~NOTFOUND`, '--no-proxy-server'];
     browser = await chromium.launch({ executablePath: chromiumPath, args });
-    clinic.cluster = await Cluster.start({ env: { GEMINI_BASE_URL: clinic.gemini.url, ...settings(clinic.gemini) } });
-    clinic.origin = clinic.cluster.url.replace('127.0.0.1', CLINIC_HOST);
+    clinic.cluster = await Cluster.start({
+      ...services,
+      env: { GEMINI_BASE_URL: clinic.gemini.url, ...settings(clinic.gemini) },
+    });
+    // A suite without a gateway sets its own.
+    clinic.origin = clinic.cluster.gateways[0]?.url.replace('127.0.0.1', CLINIC_HOST) ?? '';
   });
   afterEach(async () => {
     const ended = visitors.splice(0);

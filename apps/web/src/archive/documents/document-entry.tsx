@@ -15,10 +15,12 @@ function Highlights({ html }: { html: string }): VNode {
 }
 
 export function Summary({ document, children }: { document: ArchiveDocument; children?: ComponentChildren }): VNode {
-  const { id, created, modified, patient } = document;
+  const { id, created, page_count, patient } = document;
+  // A new address once it has been read, or the browser would keep the blank picture.
+  const thumbnail = `/api/documents/${id}/thumb/${page_count === null ? '?unread' : ''}`;
   return (
     <>
-      <img class="thumbnail" src={`/api/documents/${id}/thumb/#${modified}`} alt="" loading="lazy" />
+      <img class="thumbnail" src={thumbnail} alt="" loading="lazy" />
       <span class="entry-text">
         <b>{titleOf(document)}</b>
         <small>

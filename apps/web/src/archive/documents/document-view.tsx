@@ -50,6 +50,7 @@ function Document({ opened, onChange }: Props): VNode {
   const tasks = useTasks({ document: id }, onChange);
   const acting = useTask();
   const [latest] = tasks.value ?? [];
+  const warnings = result?.metadata.verification.warnings ?? [];
   const isWaiting = document.review_reasons.length > 0;
 
   const share = async (): Promise<void> =>
@@ -114,8 +115,15 @@ function Document({ opened, onChange }: Props): VNode {
             <strong>Reviewed</strong> by {reviewed.by}, {formatMoment(reviewed.at)}.
           </Notice>
         )}
-        {result && (!(reviewed || isWaiting) || result.metadata.verification.status === 'review') && (
+        {result && !reviewed && (!isWaiting || result.metadata.verification.status === 'review') && (
           <Verdict verification={result.metadata.verification} />
+        )}
+        {reviewed && warnings.length > 0 && (
+          <Notice tone="doubt">
+            {warnings.map(({ message }) => (
+              <p>{message}</p>
+            ))}
+          </Notice>
         )}
         {result && <Values result={result} pointedAt={pointedAt} onPoint={setPointedAt} />}
         <Details document={document} onChange={onChange} />

@@ -36,10 +36,17 @@ export const hasFailed = (task: Task): boolean =>
 export function useTasks(query: Query, onSettled: () => void): Load<Task[]> {
   const tasks = useLoad(() => get<Task[]>('tasks/', query), []);
   const isBusy = tasks.value?.some(isOpen) ?? false;
+  // Each answer sets off the next request, so that a slow one is never overtaken.
   useEffect(() => {
-    const timer = setInterval(() => document.hidden || tasks.reload(), isBusy ? POLL_MS.busy : POLL_MS.idle);
+    if (!tasks.value && !tasks.failure) return;
+    const poll = (): void => {
+      if (document.hidden) return;
+      clearInterval(timer);
+      tasks.reload();
+    };
+    const timer = setInterval(poll, isBusy ? POLL_MS.busy : POLL_MS.idle);
     return () => clearInterval(timer);
-  }, [isBusy]);
+  }, [tasks.value, tasks.failure]);
 
   const ended = useRef<Set<number> | null>(null);
   useEffect(() => {

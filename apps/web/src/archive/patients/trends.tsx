@@ -175,8 +175,8 @@ export function Trends({ chart }: { chart: Chart }): VNode {
         panels={{ Charts: <div class="trends">{plots}</div>, Table: <div class="trends">{tables}</div> }}
       />
       <p class="nothing muted">
-        Change a year is the slope of a straight line through all examinations, given once they span three months.
-        Surgery or a change of device moves it too.
+        Above each chart stands the latest value. Change a year is the slope of a straight line through all
+        examinations, given once they span three months. Surgery or a change of device moves it too.
       </p>
     </>
   );
