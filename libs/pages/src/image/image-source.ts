@@ -20,7 +20,7 @@ export async function openImage(bytes: Uint8Array, format: ImageFormat): Promise
   const pictures = await decoding(format, () => {
     if (!isComplete(bytes, format)) throw cutOff(format);
     if (format === 'BMP') return bmpPictures(bytes);
-    return format === 'HEIC' ? heicPictures(bytes) : sharpPictures(bytes, format);
+    return format === 'HEIC' ? heicPictures(bytes) : sharpPictures(bytes);
   });
 
   async function convert(index: number): Promise<FilePart> {
@@ -42,7 +42,7 @@ export async function openImage(bytes: Uint8Array, format: ImageFormat): Promise
   };
 }
 
-async function sharpPictures(bytes: Uint8Array, format: ImageFormat): Promise<Pictures> {
+async function sharpPictures(bytes: Uint8Array): Promise<Pictures> {
   const describe = async (page: number): Promise<Metadata> => (await openPixels(bytes, { page })).metadata();
   const first = await describe(0);
   const count = first.pages ?? 1;
