@@ -17,7 +17,8 @@ const PROCESS_BYTES = 1e9;
 const SHORT_SCAN_PAGES = 5;
 
 /** Needs pdftotext and tesseract. */
-export const reading: Scenario = () => withCluster({}, ({ url }) => benchmarkReading(url));
+export const reading: Scenario = () =>
+  withCluster({ env: { BIOMAI_TIMEOUT_SECONDS: '300' } }, ({ url }) => benchmarkReading(url));
 
 /** Measures local reading on a server started from this checkout. */
 export async function benchmarkReading(baseUrl: string): Promise<Figure[]> {
