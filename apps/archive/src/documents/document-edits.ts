@@ -57,10 +57,12 @@ export class DocumentEdits {
   change(who: Actor, documents: number[], action: string, work: (db: Queries) => Promise<unknown>): Promise<void> {
     return this.store.change(async (db) => {
       await requireDocuments(db, who, documents, 'lock');
+      const filedUnder = sql`
+        SELECT DISTINCT patient_id AS id FROM archive_documents WHERE id = ANY(${documents}) AND patient_id IS NOT NULL`;
+      const before = await db.ids(filedUnder);
       await work(db);
       await reindex(db, documents);
-      const patients = await db.ids(sql`
-        SELECT DISTINCT patient_id AS id FROM archive_documents WHERE id = ANY(${documents}) AND patient_id IS NOT NULL`);
+      const patients = [...new Set([...before, ...(await db.ids(filedUnder))])];
       await db.audit(who, action, { documents, patients });
     });
   }
@@ -90,7 +92,8 @@ export async function applyChanges(
     title,
     content,
     created,
-    created_by_hand: created && true,
+    // A date that is only sent back as it was is nobody's choice.
+    created_by_hand: created && sql`created_by_hand OR created <> ${created}`,
     archive_serial_number,
     owner_id: owner,
     ...labels,

@@ -62,10 +62,7 @@ export class DocumentLists {
   async get(who: Actor, id: number): Promise<ArchiveDocument> {
     const [document] = await loadDocuments(this.store, who, [id]);
     if (!document || document.deleted_at) throw notFound();
-    await this.store.audit(who, 'document.view', {
-      documents: [id],
-      patients: document.patient && [document.patient.id],
-    });
+    await this.store.audit(who, 'document.view', { documents: [id] });
     return document;
   }
 

@@ -55,12 +55,12 @@ export class Trash implements OnApplicationBootstrap {
       sql`SELECT origin FROM archive_shares WHERE document_id = ANY(${ids})`,
     );
     for (const { origin } of shares) await this.shares.destroy(origin);
+    await db.audit(by, 'document.erase', { documents: ids });
     await db.rows(sql`DELETE FROM archive_documents WHERE id = ANY(${ids})`);
     await db.rows(sql`
       UPDATE archive_field_values v SET value = (
         SELECT coalesce(jsonb_agg(link), '[]') FROM jsonb_array_elements(v.value) AS link WHERE link::int <> ALL(${ids}))
       WHERE jsonb_typeof(value) = 'array' AND value @> ANY(${ids.map(String)}::jsonb[])`);
-    await db.audit(by, 'document.erase', { documents: ids });
   }
 
   private purge(): Promise<void> {

@@ -43,5 +43,6 @@ function callersFault({ code = '', constraint = '' }: pg.DatabaseError): Refusal
   if (code === '23503') return invalid('non_field_errors', 'Something that this refers to does not exist.');
   if (code === '2201B') return invalid('match', 'This is not a valid regular expression.');
   if (code.startsWith('22')) return invalid('non_field_errors', 'A value is malformed, or holds a NUL character.');
+  if (code.startsWith('54')) return invalid('non_field_errors', 'A value is too long, or a query too complex.');
   return null;
 }

@@ -41,11 +41,11 @@ export class Intake {
         SELECT id AS document, title, deleted_at IS NOT NULL AS in_trash FROM archive_documents d
         WHERE sha256 = ${sha256} AND ${who ? seesDocument(who) : sql`true`} ORDER BY in_trash, id LIMIT 1`);
       if (twin && conflict === 'ask') return { filename, status: 'duplicate', ...twin };
+      const document = await this.storeDocument(db, who, arrival, sha256);
       if (twin && conflict === 'replace' && !twin.in_trash) {
-        await db.rows(sql`UPDATE archive_documents SET deleted_at = now() WHERE id = ${twin.document}`);
+        await replace(db, twin.document, document);
         await db.audit(who ?? THE_ARCHIVE, 'document.delete', { documents: [twin.document] });
       }
-      const document = await this.storeDocument(db, who, arrival, sha256);
       return {
         filename,
         status: 'stored',
@@ -68,6 +68,7 @@ export class Intake {
       checksum: createHash('md5').update(bytes).digest('hex'),
       sha256,
       owner_id: who?.id,
+      created_by_hand: changes?.created !== undefined,
     };
     const { id } = await db.one<{ id: number }>(sql`INSERT INTO archive_documents ${insertion(row)} RETURNING id`);
     await db.rows(
@@ -83,4 +84,13 @@ export class Intake {
     await db.audit(who ?? THE_ARCHIVE, 'document.add', { documents: [id] });
     return id;
   }
+}
+
+/** The bytes are the same, so what people decided still holds: a corrected value must not revert to its misreading. */
+async function replace(db: Queries, oldId: number, newId: number): Promise<void> {
+  const decided = sql`patient_id, result, first_reading, review_reasons, reviewed_by, reviewed_at, created, created_by_hand`;
+  await db.rows(sql`UPDATE archive_documents SET deleted_at = now() WHERE id = ${oldId}`);
+  await db.rows(sql`
+    UPDATE archive_documents SET (${decided}) = (SELECT ${decided} FROM archive_documents WHERE id = ${oldId})
+    WHERE id = ${newId}`);
 }

@@ -5,7 +5,7 @@ import { json, sql } from '../store/sql.js';
 import type { Queries } from '../store/store.js';
 
 const numeric = (schema: z.ZodType<number>): z.ZodType<number> =>
-  z.preprocess((value) => (typeof value === 'string' ? Number(value) : value), schema);
+  z.preprocess((value) => (typeof value === 'string' && /^-?\d+(\.\d+)?$/.test(value) ? Number(value) : value), schema);
 
 export const FIELD_TYPES = {
   string: z.string().max(128),

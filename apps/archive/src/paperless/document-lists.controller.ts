@@ -10,6 +10,7 @@ import { flag, id, ids, invalid, parse, wholeNumber } from '../http/refusals.js'
 import { Needs, Url, Who } from '../http/routes.js';
 import { CustomFields } from '../labels/custom-fields.js';
 import { parseSearch } from '../search/search-query.js';
+import { withoutHalves } from '../search/words.js';
 import { allOf, sql } from '../store/sql.js';
 import { customFieldQuery } from './custom-field-query.js';
 import { DOCUMENT_FILTERS, DOCUMENT_ORDERS } from './document-filters.js';
@@ -25,7 +26,7 @@ const completion = z.object({ term: z.string(), limit: wholeNumber(1, 1000).defa
 export function shaped(document: ArchiveDocument, url: URL): object {
   const truncates = flag.safeParse(url.searchParams.get('truncate_content')).data;
   const whole = withPermissions(
-    truncates ? { ...document, content: document.content.slice(0, TRUNCATED_LENGTH) } : document,
+    truncates ? { ...document, content: withoutHalves(document.content.slice(0, TRUNCATED_LENGTH)) } : document,
     url,
   );
   const fields = url.searchParams.get('fields')?.split(',').filter(Boolean) ?? [];

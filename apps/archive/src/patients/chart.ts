@@ -3,7 +3,8 @@ import { EYES, type BiomResult } from '#biometry';
 
 export interface Exam {
   id: number;
-  date: string;
+  /** Null if neither the report nor a person gave one. The day of the upload would bend the slope. */
+  date: string | null;
   result: BiomResult;
 }
 
@@ -17,7 +18,7 @@ export function chartOf(exams: Exam[]): PatientDetail['chart'] {
     const measures = CHART_MEASURES.map((measure) => {
       const points = exams.flatMap(({ id, date, result }) => {
         const value = result.data[eye][measure];
-        return value === null ? [] : { date, value, document: id };
+        return value === null || date === null ? [] : { date, value, document: id };
       });
       return [measure, { points, change_per_year: slopeOf(points) }] as const;
     });

@@ -65,10 +65,10 @@ export class Patients {
   /** The results that are not waiting for review, oldest first. */
   async exams(who: Actor, id: number): Promise<Exam[]> {
     const rows = await this.store.rows<Exam>(sql`
-      SELECT id, created::text AS date, result FROM archive_documents d
+      SELECT id, CASE WHEN created_by_hand THEN created::text END AS date, result FROM archive_documents d
       WHERE patient_id = ${id} AND result IS NOT NULL AND review_reasons = '{}' AND ${seesLiveDocument(who)} ORDER BY id`);
     const exams = rows.map((exam) => ({ ...exam, date: exam.result.data.exam_date ?? exam.date }));
-    return exams.sort((a, b) => a.date.localeCompare(b.date));
+    return exams.sort((a, b) => (a.date ?? '').localeCompare(b.date ?? ''));
   }
 
   create(who: Actor, { name = '', ...identity }: NewPatient): Promise<number> {

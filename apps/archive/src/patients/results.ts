@@ -37,7 +37,7 @@ export class Results {
       const patient = { ...result.data.patient, id: clinic_id, date_of_birth };
       // The 28 columns have none for the exam's date, so the name carries it.
       return {
-        filename: `${date} document ${id}`,
+        filename: `${date ?? 'undated'} document ${id}`,
         json_data: { ...result, data: { ...result.data, patient, exam_date: date } },
       };
     });

@@ -1,4 +1,4 @@
-import { fold, WORD } from './words.js';
+import { fold, withoutHalves, WORD } from './words.js';
 
 const CONTEXT = 60;
 const MAX_FRAGMENTS = 3;
@@ -19,7 +19,7 @@ export function highlight(text: string, words: string[]): string {
     else if (fragments.length < MAX_FRAGMENTS) fragments.push([[index, index + word.length]]);
     else break;
   }
-  return fragments.map((hits) => markUp(text, hits)).join(' ... ');
+  return fragments.map((hits) => withoutHalves(markUp(text, hits))).join(' ... ');
 }
 
 function markUp(text: string, hits: [number, number][]): string {

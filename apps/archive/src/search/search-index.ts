@@ -4,7 +4,7 @@ import { wordsOf } from './words.js';
 
 const BATCH = 200;
 /** Postgres's limits on a tsvector. */
-const [LAST_POSITION, MAX_DISTINCT_WORDS] = [16_383, 20_000];
+const [LAST_POSITION, MAX_BYTES] = [16_383, 700_000];
 const MAX_POSITIONS_OF_WORD = 255;
 
 /** Call in the same change as anything that alters a document's text, labels, notes, fields or patient. */
@@ -32,11 +32,14 @@ export async function reindex(db: Queries, ids: number[]): Promise<void> {
 export function vectorOf(about: string, content: string): string {
   const places = new Map<string, string[]>();
   const described = wordsOf(about);
-  [...described, ...wordsOf(content)].forEach((word, index) => {
+  let bytes = 0;
+  for (const [index, word] of [...described, ...wordsOf(content)].entries()) {
     const known = places.get(word) ?? [];
-    if (known.length < MAX_POSITIONS_OF_WORD)
-      known.push(`${Math.min(index + 1, LAST_POSITION)}${index < described.length ? 'A' : ''}`);
-    if (places.size < MAX_DISTINCT_WORDS) places.set(word, known);
-  });
+    if (known.length === MAX_POSITIONS_OF_WORD) continue;
+    bytes += known.length > 0 ? 2 : Buffer.byteLength(word) + 5;
+    if (bytes > MAX_BYTES) break;
+    known.push(`${Math.min(index + 1, LAST_POSITION)}${index < described.length ? 'A' : ''}`);
+    places.set(word, known);
+  }
   return [...places].map(([word, positions]) => `'${word}':${positions.join()}`).join(' ');
 }

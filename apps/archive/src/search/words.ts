@@ -19,6 +19,11 @@ export function wordsOf(text: string): string[] {
   return (text.match(WORD) ?? []).map(fold).filter(Boolean);
 }
 
+/** A cut can split a character in two, and strict JSON decoders refuse the halves. */
+export function withoutHalves(text: string): string {
+  return text.replace(/\p{Cs}/gu, '');
+}
+
 export const TEXT_LOOKUPS = ['icontains', 'iexact', 'istartswith', 'iendswith'] as const;
 export type TextLookup = (typeof TEXT_LOOKUPS)[number];
 

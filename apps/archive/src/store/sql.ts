@@ -30,8 +30,12 @@ export function joined(pieces: Sql[], separator: string): Sql {
 export const allOf = (conditions: Sql[]): Sql => sql`(${joined([sql`true`, ...conditions], ' AND ')})`;
 export const anyOf = (conditions: Sql[]): Sql => sql`(${joined([sql`false`, ...conditions], ' OR ')})`;
 
-/** `pg` would write a list as a Postgres array. */
-export const json = (value: unknown): string | null => (value === null ? null : JSON.stringify(value));
+/** `pg` would write a list as a Postgres array. Postgres would store a NUL or half a character, and then fail to read it. */
+export function json(value: unknown): string | null {
+  const readable = (_: string, each: unknown): unknown =>
+    typeof each === 'string' ? each.replace(/[\0\p{Cs}]/gu, '\uFFFD') : each;
+  return value === null ? null : JSON.stringify(value, readable);
+}
 
 function given(columns: object): [string, unknown][] {
   return Object.entries(columns).filter(([, value]) => value !== undefined);

@@ -38,9 +38,13 @@ export class Queries {
     await this.rows(sql`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`);
   }
 
+  /** An entry that names documents also names their patients, so that one filter shows all that touched a patient. */
   async audit({ id, address }: Doer, action: string, subject: AuditEntry['subject'] = {}): Promise<void> {
+    const theirPatients = sql`jsonb_build_object('patients', ARRAY(
+      SELECT DISTINCT patient_id FROM archive_documents WHERE id = ANY(${subject.documents}) AND patient_id IS NOT NULL))`;
     await this.rows(sql`
-      INSERT INTO archive_audit (user_id, address, action, subject) VALUES (${id}, ${address}, ${action}, ${subject})`);
+      INSERT INTO archive_audit (user_id, address, action, subject)
+      VALUES (${id}, ${address}, ${action}, ${subject.documents ? theirPatients : sql`'{}'`} || ${subject}::jsonb)`);
   }
 }
 
