@@ -1,6 +1,17 @@
-import { emptyMeasurements, EYES, type Measurements, type Warning } from '#biometry';
+import { emptyMeasurements, EYE_LABELS, EYES, type Measurements, type Warning } from '#biometry';
 import type { LocalReading } from './local-reading.js';
 import { WARNINGS } from './warnings.js';
+
+const LABELS: Record<string, string> = {
+  device_name: 'device',
+  name: "patient's initials",
+  id: "patient's id",
+  gender: "patient's gender",
+  date_of_birth: 'birth date',
+  exam_date: 'date of the examination',
+  lens_status: 'lens status',
+  post_refractive: 'refractive surgery',
+};
 
 /** Device, patient, dates and statuses from both readings, with every number still null. */
 export function reconcileLabels(
@@ -22,7 +33,7 @@ export function reconcileLabels(
   ): Value | null => {
     if (read === null || claimed === null) return read ?? claimed;
     if (comparable(path, read) === comparable(path, claimed)) return read;
-    warnings.push(WARNINGS.labelConflict(path));
+    warnings.push(conflictOver(path));
     return local?.exact ? read : disputed;
   };
 
@@ -30,7 +41,7 @@ export function reconcileLabels(
   const isNamed = page.biometer.device_name !== 'Other' || local?.byDeviceReader === true;
   const isClaimed = claims.biometer.device_name !== 'Other';
   if (isNamed && isClaimed && page.biometer.device_name !== claims.biometer.device_name) {
-    warnings.push(WARNINGS.labelConflict('biometer.device_name'));
+    warnings.push(conflictOver('biometer.device_name'));
   }
   data.biometer = {
     ...(isNamed || (!isClaimed && page.biometer.manufacturer !== 'Other') ? page.biometer : claims.biometer),
@@ -67,4 +78,10 @@ function comparable(path: string, value: string): string {
       .toUpperCase(),
   ];
   return (path === 'patient.name' ? characters.sort() : characters).join('');
+}
+
+function conflictOver(path: string): Warning {
+  const eye = EYES.find((side) => path.startsWith(side));
+  const label = LABELS[path.slice(path.indexOf('.') + 1)] ?? path;
+  return WARNINGS.labelConflict(path, eye ? `${label} of ${EYE_LABELS[eye]}` : label);
 }

@@ -49,6 +49,10 @@ export const WARNINGS = {
       paths,
       'The evidence for these values disagrees, or they are out of range. Read them off the report.',
     ),
-  labelConflict: (path: string): Warning =>
-    warning('LABEL_CONFLICT', [path], `Gemini and the local reading disagree on ${path}. Check it against the report.`),
+  labelConflict: (path: string, label: string): Warning =>
+    warning(
+      'LABEL_CONFLICT',
+      [path],
+      `Gemini and the local reading disagree on the ${label}. Check it against the report.`,
+    ),
 };

@@ -222,6 +222,16 @@ describe('whose value it is', () => {
     });
   });
 
+  it('does not fill the gaps of one eye from a block under an unknown heading', async () => {
+    const page = 'Eye: OD\nAL 23.45 mm\nACD 3.12 mm\nFellow eye\nAL 23.61 mm\nLT 4.40 mm';
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL (23.45 23.61), ACD 3.12');
+  });
+
+  it('does not take a label and its abbreviation for two eyes', async () => {
+    const page = 'OS\nLens thickness (LT) 4.50 mm\nAxial length     AL   23.61 mm';
+    expect(numbersOf(await read(typed(page)))).toBe('OS AL 23.61, LT 4.5');
+  });
+
   it('does not take the eye from a refraction or from the eye to be operated on', async () => {
     const page = 'OD  -1.25  -0.50  90\nOS  -1.00  -0.75  85\nAL: 23.45 mm';
     await expect(read(typed(page))).rejects.toMatchObject({ code: 'NO_BIOMETRY_FOUND' });
@@ -244,8 +254,17 @@ describe('numbers that look like the one wanted', () => {
     expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, ACD 3.12, LT 4.51');
   });
 
+  it('takes the mean under single readings, not the first of them', async () => {
+    expect(numbersOf(await read(typed('OD\nAL   23.44\n     23.47\nAvg  23.45')))).toBe('OD AL 23.45');
+  });
+
+  it("does not take a lens's or an incision's axis for the cornea's", async () => {
+    const page = 'OD\nK1 43.25\nIncision axis 120\nK2 44.10\nIOL axis 5';
+    expect(numbersOf(await read(typed(page)))).toBe('OD K1 43.25, K2 44.1');
+  });
+
   it('gives a conflict where one label has two values', async () => {
-    expect(numbersOf(await read(typed('OD\nAL 23.45 mm\nAL 23.52 mm\nLT 4.10 mm')))).toBe(
+    expect(numbersOf(await read(typed('OD\nLT 4.10 mm\nAL 23.45 mm\nAL 23.52 mm')))).toBe(
       'OD AL (23.45 23.52), LT 4.1',
     );
   });

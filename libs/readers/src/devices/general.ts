@@ -17,7 +17,7 @@ export const general: SheetReader = {
 
 export function readGenerally(sheet: Sheet): SheetReading {
   const reading = scan(sheet, mapEyes(sheet));
-  const best = withNearestWitnesses(bestOfEach(reading.values));
+  const best = withNearestWitnesses(withoutSecondBlocks(bestOfEach(reading.values)));
   // The Nidek AL-Scan prints K for two rings, and calculates with the first.
   const values = /AL[ -]?Scan/i.test(sheet.text) ? withFirstRing(best) : best;
   return { ...reading, values: withImpliedAxes(values, sheet), biometer: biometerNamedIn(sheet.text) };
@@ -34,6 +34,16 @@ export function withNearestWitnesses(values: Sighting[]): Sighting[] {
     const rowsAway = ({ rect }: Sighting): number => Math.abs(rect.y - anchor.rect.y) / anchor.rect.height;
     const nearest = minBy(rivals, (rival) => Math.round(rowsAway(rival) / 4));
     return nearest && rowsAway(nearest) < 10 ? [nearest] : [];
+  });
+}
+
+/** Below an eye's second, different axial length stands another eye or another day, under a heading that we do not know. */
+function withoutSecondBlocks(values: Sighting[]): Sighting[] {
+  return values.filter((sighting) => {
+    const [first, ...later] = values.filter(({ eye, field }) => eye === sighting.eye && field === 'AL');
+    const second = later.find(({ value, label }) => value !== first?.value && label?.row !== first?.label?.row);
+    if (!second || sighting.rect.y < second.rect.y - second.rect.height / 2) return true;
+    return values.some((other) => slotOf(other) === slotOf(sighting) && other.rect.y < sighting.rect.y);
   });
 }
 

@@ -26,7 +26,7 @@ export const iolMaster500: SheetReader = {
     if (namesOtherModel(sheet.text, 'Other')) return null;
     const signs = countSigns(sheet, SIGNS);
     if (/[O0]L ?Master/i.test(sheet.text)) return signs >= 2 ? 40 : null;
-    return signs >= 4 ? 15 : null;
+    return signs >= 3 ? 15 : null;
   },
 
   read(sheet) {

@@ -5,7 +5,7 @@ import { isLength, isMeasure } from '../vocabulary/terms.js';
 import { eyeNamedBy, findEyeNames, namesBothEyes, type Heading } from './eye-headings.js';
 import { bottomOf, centreX, centreY, gapX, rightOf, union } from './geometry.js';
 import type { Sheet } from './sheet.js';
-import type { Token } from './tokens.js';
+import { before, type Token } from './tokens.js';
 
 /** The part of a page that one band of headings governs. */
 export interface Region {
@@ -138,11 +138,17 @@ function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number):
 
 /** Labels that repeat an earlier one in their row, as they do when each eye has a block of its own. */
 function twinLabels(labels: Token[], minOffset: number): Token[] {
-  return [...groupBy(labels, ({ row, term }) => `${row.index} ${term}`).values()].flatMap((same) => {
-    const [first, twin] = [same[0], same[same.length / 2]];
-    return first && twin && twin.rect.x - first.rect.x > minOffset ? [twin] : [];
-  });
+  return [...groupBy(labels.filter(isNoRestatement), ({ row, term }) => `${row.index} ${term}`).values()].flatMap(
+    (same) => {
+      const [first, twin] = [same[0], same[same.length / 2]];
+      return first && twin && twin.rect.x - first.rect.x > minOffset ? [twin] : [];
+    },
+  );
 }
+
+/** In "Axial length (AL)" there is one label. */
+const isNoRestatement = (label: Token): boolean =>
+  before(label)?.term !== label.term || before(label)?.text === label.text;
 
 function startOfSecondBlock(labels: Token[], pageWidth: number): number | null {
   const twins = twinLabels(labels.filter(isOncePerEye), pageWidth / 5);
@@ -153,6 +159,8 @@ function startOfSecondBlock(labels: Token[], pageWidth: number): number | null {
 function startOfRepeatedBlock(labels: Token[]): number | undefined {
   const valueOf = ({ row, index }: Token): string | undefined =>
     row.tokens.slice(index).find(({ kind }) => kind === 'number' || kind === 'blank')?.text;
+  // Single readings repeat their labels too, but end in a mean.
+  if (labels.some(({ row }) => row.tokens[0]?.term === 'average')) return undefined;
   const repeats = [...groupBy(labels.filter(isOncePerEye), ({ term }) => term).values()].flatMap(
     ([first, ...later]) => {
       const repeat = later.find((label) => first && label.row !== first.row && gapX(label.rect, first.rect) < 0);

@@ -60,7 +60,9 @@ export function curvatureSightings(cells: PlacedCell[], sheet: Sheet, eyes: EyeM
   const meanings = [...groupBy(cells, ({ entry }) => entry).values()]
     .flatMap((ofEntry) => [...groupBy(ofEntry, ({ eye }) => eye).values()])
     .flatMap((group) => group.flatMap((cell, index) => meaningOf(cell, isPair(group) ? index : null, surfaceOf)));
-  const loose = cells.filter(({ entry }) => entry.term === 'axis').flatMap((cell) => attachAxis(cell, meanings));
+  const loose = cells
+    .filter(({ entry }) => entry.term === 'axis' && !entry.strange)
+    .flatMap((cell) => attachAxis(cell, meanings));
   return withoutLoneAxes([...meanings, ...loose]).flatMap(toSightings);
 }
 

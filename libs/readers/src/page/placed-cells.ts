@@ -6,7 +6,8 @@ import { before, isSpeck, valueOf, type Token } from '../layout/tokens.js';
 import { groupBy } from '../lists.js';
 import { isEyeName, isLensStatus } from '../vocabulary/terms.js';
 import { cellsOf, type Cell } from './cells.js';
-import { entriesOf, type Entry } from './entries.js';
+import { entriesOf } from './columns.js';
+import type { Entry } from './entries.js';
 import { isAdrift, isInLensTable, lensColumnsOf, withoutStrays } from './strays.js';
 
 export interface PlacedCell extends Cell {
@@ -40,7 +41,9 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
   const chosen = [...groupBy(cells, ({ entry }) => entry).values()]
     .flatMap((ofEntry) => [...groupBy(ofEntry, ({ eye }) => eye).values()])
     .flatMap((rivals) => {
-      const likely = withoutStrays(rivals);
+      const likely = withoutStrays(rivals).filter(
+        (cell, index) => index === 0 || !cell.length || columnHead(cell, sheet)?.term !== 'spread',
+      );
       if (likely.length < 2 || isPair(likely)) return likely;
       const means = likely.filter((cell) => cell.isSummary || columnHead(cell, sheet)?.term === 'average');
       if (means.length === 1) return means.map((cell) => ({ ...cell, isSummary: true }));

@@ -20,8 +20,8 @@ const abbreviations: Vocabulary = {
   bothK: 'K1/K2|R1/R2|Kf/Ks|MV|MW',
   meanK: 'K|SimK|Km|SE|R/SE|Rm|{,Sim}K {avg,ave}|{avg,ave} K|AvK',
   cylinder: 'ΔK|AK|ΔD|dK|Cyl|AST|Astig|Ast K',
-  flatAxis: '{K1,Kf,R1} {axis,ax}|{axis,ax} {K1,Kf}|Ax1|Axis1',
-  steepAxis: '{K2,Ks,R2} {axis,ax}|{axis,ax} {K2,Ks}|Ax2|Axis2',
+  flatAxis: '{K1,Kf,R1} {axis,ax,angle}|{axis,ax} {K1,Kf}|Ax1|Axis1',
+  steepAxis: '{K2,Ks,R2} {axis,ax,angle}|{axis,ax} {K2,Ks}|Ax2|Axis2',
   axis: 'Ax|Axs',
   PK1: '{,Sim}PK1|PKf|PR1',
   PK2: '{,Sim}PK2|PKs|PR2',
@@ -64,7 +64,7 @@ const english: Vocabulary = {
   cylinder: '{corneal,} {cylinder,astigmatism}|delta K|astigmatism {steep,flat}',
   flatAxis: 'flat {,K,meridian} axis|axis {,of} flat {,K}|K flat axis',
   steepAxis: 'steep {,K,meridian} axis|axis {,of} steep {,K}|K steep axis',
-  axis: 'axis',
+  axis: 'axis|angle',
   index: '{keratometric,keratometer,keratometry,refractive,} index',
   anterior:
     'anterior {,cornea,surface,axial curvature}|{cornea,corneal,} front {,surface}|{corneal,cornea} values|keratometry',
@@ -72,7 +72,7 @@ const english: Vocabulary = {
     'posterior {,cornea,surface,keratometry,axial curvature,corneal surface}|{cornea,corneal,} back {,surface}',
   total: 'total {,keratometry,cornea,corneal power,corneal refractive power}|true net power',
   otherMeasure:
-    'pupil {,size,diameter,center,centre}|thinnest|{target,} refraction|target {,ref}|vitreous {,body,depth,length}|sphere|kappa|retina thickness|chamber {volume,angle}|axial length values|anterior chamber depth values|white to white values',
+    'pupil {,size,diameter,center,centre}|thinnest|vitreous chamber {,depth}|{min,minimum,thinnest,peripheral} {corneal thickness,pachymetry}|{IOL,incision,implant} axis|{target,} refraction|target {,ref}|vitreous {,body,depth,length}|sphere|kappa|retina thickness|chamber {volume,angle}|axial length values|anterior chamber depth values|white to white values',
   lensConstant:
     '{lens,IOL} {constant,constants}|constant|constants|surgeon factor|predicted|estimated|expected|adjusted|postop|postoperative',
   average: 'mean|average|composite|selected',

@@ -1,0 +1,110 @@
+import type { Rect } from '#pages';
+import { centreX, gapX, gapY, union } from '../layout/geometry.js';
+import type { Sheet } from '../layout/sheet.js';
+import { before, isSpeck, valueOf, type Row, type Token } from '../layout/tokens.js';
+import { groupBy, minBy } from '../lists.js';
+import { isEyeName, isLength, isLensStatus, isMeasure, isSurface, type Term } from '../vocabulary/terms.js';
+import { entriesInRow, isValue, type Entry } from './entries.js';
+
+const MAX_COLUMN_ROWS = 14;
+/** A word this short under a column's head is its unit, misread. */
+const MAX_UNIT_LETTERS = 2;
+
+/** The entries of every row, and those that stand under a label. */
+export function entriesOf(sheet: Sheet): Entry[] {
+  const inRows = sheet.rows.flatMap(entriesInRow);
+  const taken = new Set(inRows.flatMap(({ values }) => values));
+  const empty = groupBy(
+    inRows.filter(({ values }) => values.length === 0),
+    ({ label }) => label.row,
+  );
+  const inColumns = [...empty].flatMap(([row, heads]) => entriesUnder(row, heads, sheet.rows, taken));
+  return [...inRows, ...inRows.flatMap((entry) => meanBelow(entry, sheet.rows)), ...inColumns].filter(
+    ({ values }) => values.length > 0,
+  );
+}
+
+/** A label may stand by the first of several single readings, with their mean at the foot. */
+function meanBelow(entry: Entry, rows: Row[]): Entry[] {
+  if (!isLength(entry.term) || entry.values.length === 0) return [];
+  const below = rows.slice(entry.label.row.index + 1, entry.label.row.index + MAX_COLUMN_ROWS);
+  const foot = below.find(({ tokens }) => tokens[0]?.kind !== 'number');
+  if (foot?.tokens[0]?.term !== 'average') return [];
+  const isMeanOf = (mean: Token, reading: Token): boolean =>
+    gapX(mean.rect, reading.rect) < 0 && Math.abs(valueOf(mean) / valueOf(reading) - 1) < 0.1;
+  const values = foot.tokens.filter(
+    (token) => token.kind === 'number' && entry.values.some((reading) => isMeanOf(token, reading)),
+  );
+  return [{ ...entry, values, qualifiers: [...entry.qualifiers, 'average'], inColumn: true }];
+}
+
+/** Reads down from labels that have no value beside them. */
+function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Token>): Entry[] {
+  const columns = columnsOf(headRow, heads);
+  const open = new Set(heads);
+  const entries: Entry[] = [];
+  let lastY = headRow.y;
+  for (const row of rows.slice(headRow.index + 1, headRow.index + 1 + MAX_COLUMN_ROWS)) {
+    if (open.size === 0 || row.y - lastY > 4 * headRow.height) break;
+    const cells = new Map<Entry, Token[]>();
+    let head: Entry | undefined;
+    for (const token of row.tokens) {
+      const previous = before(token);
+      const continues = previous?.phrase === token.phrase && (previous.kind === 'at' || previous.kind === 'slash');
+      if (!continues) head = headAbove(token, columns);
+      if (!head || !open.has(head)) continue;
+      if (isValue(token) && !taken.has(token) && !isLabelled(token))
+        cells.set(head, [...(cells.get(head) ?? []), token]);
+      else if (endsColumn(token) && (isMeasure(token.term) || !isValue(before(token) ?? token))) open.delete(head);
+    }
+    const qualifiers: Term[] = row.tokens.some(({ term }) => term === 'average') ? ['average'] : [];
+    for (const [entry, values] of cells) {
+      entries.push({ ...entry, values, inColumn: true, qualifiers: [...entry.qualifiers, ...qualifiers] });
+    }
+    if (row.tokens.some((token) => headAbove(token, columns))) lastY = row.y;
+  }
+  return entries;
+}
+
+interface Column {
+  rect: Rect;
+  head: Entry | undefined;
+}
+
+function columnsOf(row: Row, heads: Entry[]): Column[] {
+  const columns: Column[] = [];
+  for (const token of row.tokens) {
+    const [head, last] = [heads.find(({ label }) => label === token), columns.at(-1)];
+    const isNew =
+      head || before(token)?.phrase !== token.phrase || token.term === 'spread' || token.term === 'otherMeasure';
+    if (last && !isNew) last.rect = union([last.rect, token.rect]);
+    else if (last && token.kind === 'unit') last.rect = union([last.rect, token.rect]);
+    else columns.push({ rect: token.rect, head });
+  }
+  return columns;
+}
+
+function headAbove(token: Token, columns: Column[]): Entry | undefined {
+  const distance = ({ rect }: Column): number =>
+    Math.max(gapX(rect, token.rect), 0) + Math.abs(centreX(rect) - centreX(token.rect)) / 4;
+  const column = minBy(columns, distance);
+  const reach = (columns.length > 2 ? 4 : 1) * token.rect.height;
+  return column && gapX(column.rect, token.rect) < reach && gapY(column.rect, token.rect) > -token.rect.height / 2
+    ? column.head
+    : undefined;
+}
+
+/** The number has a label of its own, which we do not take. */
+function isLabelled(number: Token): boolean {
+  const label = before(number);
+  if (!label || label.phrase !== number.phrase) return label?.introduces === true && !isRowName(label);
+  return (label.kind === 'word' && !isSpeck(label)) || (label.kind === 'term' && !isRowName(label));
+}
+
+const isRowName = ({ term }: Token): boolean =>
+  isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average';
+
+function endsColumn(token: Token): boolean {
+  if (token.kind === 'word') return token.text.length > MAX_UNIT_LETTERS && !token.bracketed;
+  return token.kind === 'term' && !isRowName(token) && !token.bracketed;
+}
