@@ -35,7 +35,7 @@ class Clinic {
     const env: Env = { ARCHIVE_INBOX: inbox, ARCHIVE_INBOX_SETTLE_SECONDS: '0.01' };
     const cluster = await Cluster.start({ backend, gateways: 0, workers: 0, pinServices: 0, env });
     const database = await openDatabase(cluster.postgres.url);
-    onTestFinished(() => cluster.stop().then(() => database.end()));
+    onTestFinished(() => database.end().finally(() => cluster.stop()));
     return new Clinic(cluster, database, inbox);
   }
 

@@ -53,6 +53,11 @@ it('opens an archive of the first storage format whole, and goes on filing into 
     expect(createHash('sha256').update(bytes).digest('hex'), path).toBe(sha256);
   }
 
+  await admin.patch('archive/patients/1', { name: 'Zoë Müller' });
+  const parts = { 'ZOË MÜL': 1, ller: 1, 'p-1002': 1, '1950-03': 1, zo: 1, Miller: 0 };
+  for (const [part, count] of Object.entries(parts))
+    expect(await admin.get(`archive/patients?q=${encodeURIComponent(part)}`), part).toMatchObject({ count });
+
   // This user has a grant for the patient, and no other access.
   const nurse = await stranger.logIn(FORMAT_1.login);
   const id = await nurse.add(await report({ examined: '2025-01-10' }));

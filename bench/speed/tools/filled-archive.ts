@@ -12,7 +12,7 @@ const BATCH = 1000;
 const ADD_PATIENTS = `
   WITH added AS (
     INSERT INTO archive_patients (clinic_id, date_of_birth, name)
-    SELECT 'P' || n, date '1930-01-01' + n, 'Surname' || n || 'x' FROM generate_series(1, $1::int) n RETURNING *)
+    SELECT 'P' || n, date '1930-01-01' + n, 'Surname' || n || 'x' FROM generate_series($1::int + 1, $2::int) n RETURNING *)
   INSERT INTO archive_identities SELECT clinic_id, date_of_birth, 'SG', id FROM added`;
 const ADD_DOCUMENTS = `
   INSERT INTO archive_documents
@@ -30,7 +30,7 @@ export interface FilledArchive {
 }
 
 async function fill(database: Database, patients: number): Promise<void> {
-  await database.query(ADD_PATIENTS, [patients]);
+  for (let done = 0; done < patients; done += BATCH) await database.query(ADD_PATIENTS, [done, done + BATCH]);
   for (let visit = 0; visit < DOCUMENTS_EACH; visit++) {
     for (let done = 0; done < patients; done += BATCH) await database.query(ADD_DOCUMENTS, [done, done + BATCH, visit]);
   }

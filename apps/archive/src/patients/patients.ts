@@ -9,7 +9,7 @@ import type { Paging } from '../http/paging.js';
 import { day, invalid } from '../http/refusals.js';
 import { reindex } from '../search/search-index.js';
 import { textMatches } from '../search/words.js';
-import { assignments, sql } from '../store/sql.js';
+import { assignments, sql, type Sql } from '../store/sql.js';
 import { Store, type Queries } from '../store/store.js';
 import { chartOf, type Exam } from './chart.js';
 import { addPatient } from './filing.js';
@@ -20,6 +20,14 @@ export const newPatient = z.object({
   name: z.string().trim().max(255).optional(),
 });
 type NewPatient = z.infer<typeof newPatient>;
+
+/** Of `archive_patients p`. Only ASCII trigrams narrow the search, since the index folds the case of no other letters. */
+function mentions(text: string): Sql {
+  const matches = textMatches(sql`concat_ws(' ', p.clinic_id, p.name, p.date_of_birth)`, 'icontains', text);
+  const trigrams = [...text.matchAll(/(?=([ -~]{3}))/g)].map(([, trigram]) => trigram!.toLowerCase());
+  if (trigrams.length === 0) return matches;
+  return sql`archive_trigrams(p.clinic_id, p.name, p.date_of_birth) @> ${trigrams}::text[] AND ${matches}`;
+}
 
 @Injectable()
 export class Patients {
@@ -37,8 +45,7 @@ export class Patients {
     const visible = seesPatient(who, sql`p.id`);
     const byId = sql`p.id IN (SELECT patient_id FROM archive_identities WHERE clinic_id = ${text})`;
     const isId = await this.store.first(sql`SELECT 1 FROM archive_patients p WHERE ${byId} AND ${visible}`);
-    const about = sql`concat_ws(' ', p.clinic_id, p.name, p.date_of_birth)`;
-    const from = sql`FROM archive_patients p WHERE ${visible} AND ${isId ? byId : text ? textMatches(about, 'icontains', text) : sql`true`}`;
+    const from = sql`FROM archive_patients p WHERE ${visible} AND ${isId ? byId : text ? mentions(text) : sql`true`}`;
     const { count } = await this.store.one<{ count: number }>(sql`SELECT count(*)::int ${from}`);
     const patients = await this.store.rows<PatientSummary>(
       sql`SELECT ${PATIENT_COLUMNS} ${from} ORDER BY p.id DESC LIMIT ${size} OFFSET ${offset}`,

@@ -140,5 +140,12 @@ export const ARCHIVE_MIGRATIONS: Migrations = {
      BEGIN RAISE EXCEPTION 'The audit log cannot be changed.'; END $$ LANGUAGE plpgsql;
      CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON archive_audit
        FOR EACH STATEMENT EXECUTE FUNCTION archive_refuse_change();`,
+
+    // Trigrams, so that part of a name is found by an index. pg_trgm would need a privilege, and follows the locale.
+    `CREATE FUNCTION archive_trigrams(clinic_id text, name text, born date) RETURNS text[]
+     LANGUAGE plpgsql IMMUTABLE COST 1000 AS $$
+     DECLARE about text := lower(concat_ws(' ', clinic_id, name, to_char(born, 'YYYY-MM-DD')) COLLATE "C");
+     BEGIN RETURN ARRAY(SELECT substr(about, n, 3) FROM generate_series(1, length(about) - 2) n); END $$;
+     CREATE INDEX ON archive_patients USING gin (archive_trigrams(clinic_id, name, date_of_birth)) WITH (fastupdate = off);`,
   ],
 };
