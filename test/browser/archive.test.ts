@@ -158,6 +158,28 @@ describe.skipIf(!chromiumPath)("the archive's pages", () => {
     await check(user, 'Letter');
   });
 
+  it('keeps a file that cannot be read, to be rerun, typed in or called no report', async () => {
+    const id = await admin.add({ name: 'damaged.pdf', bytes: Buffer.from('%PDF-1.7 and no more') });
+    const user = await logIn('/', PHONE);
+    await check(user, 'Kept, not read');
+    await user.button('Rerun damaged.pdf').click();
+    const waiting = `tasks/?document=${id}&acknowledged=false&status=SUCCESS`;
+    await expect.poll(() => admin.get(waiting), { timeout: 60_000 }).toMatchObject([{ type: 'manual_task' }]);
+
+    await user.goTo('Review');
+    await user.sees('The file could not be read');
+    await open(user, 'damaged');
+    await user.button('Type the values').click();
+    await submit(user, { 'OS AL': '24,1' }, 'Save changes');
+    await check(user, 'First choose whose it is');
+    expect(await user.number('left_eye.AL').innerText()).toBe('24.10');
+    await user.button('Not a report').click();
+    await user.button('File without values').click();
+    await user.sees('Reviewed by admin');
+    expect(await admin.get(`documents/${id}/`)).toMatchObject({ has_result: false, patient: null, review_reasons: [] });
+    await admin.send('DELETE', `documents/${id}/`);
+  });
+
   it('grants a viewer one patient, and offers them nothing that they may not do', async () => {
     const user = await logIn('/#/users');
     await user.button('Add user').click();

@@ -58,7 +58,7 @@ function Document({ opened, onChange }: Props): VNode {
   const rerun = (): Promise<void> => call('POST', `archive/documents/${id}/rerun`).then(tasks.reload);
   const remove = (): Promise<void> => call('DELETE', `documents/${id}/`).then(() => goTo('trash'));
   return (
-    <div class="result-view with-page">
+    <div class={`result-view with-page ${result ? '' : 'without-values'}`}>
       <div class="result-head">
         <div class="page-head">
           <h1>{titleOf(document)}</h1>

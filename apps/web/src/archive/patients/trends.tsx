@@ -60,6 +60,7 @@ function Plot({ title, eye, lines, grid, days: [first, last] }: PlotProps): VNod
               <Marker measure={measure} x={5} y={5} />
             </svg>
             {shortLabel(measure)} <b>{withUnit(measure, series.points.at(-1)!.value)}</b>
+            {series.points.at(-1)!.date !== last && `(${formatDate(series.points.at(-1)!.date)})`}
             {changeOf(measure, series) && <span>{`${changeOf(measure, series)} ${FIELDS[measure].unit} a year`}</span>}
           </span>
         ))}
