@@ -67,6 +67,7 @@ export function TaskEntry({ task, onChange }: { task: Task; onChange: () => void
   const acting = useTask();
   const { task_file_name: name, related_document: document } = task;
   const stages = STAGES.flatMap((stage) => task.stages.findLast((event) => event.stage === stage) ?? []);
+  const problems = new Set(stages.filter(({ status }) => status === 'failed').map(({ message }) => message));
   const [tone, state] =
     task.status === 'SUCCESS' && hasFailed(task) ? (['doubt', 'Kept, not read'] as const) : STATES[task.status];
   const action = (text: string, work: () => Promise<void>): VNode => (
@@ -87,7 +88,9 @@ export function TaskEntry({ task, onChange }: { task: Task; onChange: () => void
             </span>
           ))}
         </small>
-        {stages.map(({ status, message }) => status === 'failed' && <small class="problem">{message}</small>)}
+        {[...problems].map((message) => (
+          <small class="problem">{message}</small>
+        ))}
         {task.status !== 'SUCCESS' && task.result && (
           <small class={tone === 'bad' ? 'problem' : ''}>{task.result}</small>
         )}

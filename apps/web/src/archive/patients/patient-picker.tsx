@@ -19,7 +19,7 @@ export function PatientSearch({ text, onInput }: { text: string; onInput: (text:
     <input
       type="search"
       aria-label="Find a patient"
-      placeholder="Find by ID, name or birth date (1950-12-31)"
+      placeholder="ID, name or YYYY-MM-DD"
       autocomplete="off"
       spellcheck={false}
       value={text}
