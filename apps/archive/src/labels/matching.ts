@@ -1,5 +1,5 @@
 import { wordsOf } from '../search/words.js';
-import { sql, type Sql } from '../store/sql.js';
+import { raw, sql, type Sql } from '../store/sql.js';
 import type { Store } from '../store/store.js';
 import type { LabelKind, StoredLabel } from './labels.js';
 
@@ -30,7 +30,11 @@ export async function regexMatches(
   const pattern = rule.match.replace(/\\(.)/gs, (escape, letter) =>
     letter === 'b' ? '\\y' : letter === 'B' ? '\\Y' : escape,
   );
-  const test = sql`SELECT ${text} ${rule.is_insensitive ? sql`~*` : sql`~`} ${pattern} AS found`;
+  // In the database's own locale, ü may be no letter, and have no capital.
+  const unicode = await db.first<{ name: string }>(sql`
+    SELECT quote_ident(collname) AS name FROM pg_collation WHERE collname IN ('pg_c_utf8', 'und-x-icu') ORDER BY collname`);
+  const subject = sql`${text}::text COLLATE ${raw(unicode?.name ?? '"default"')}`;
+  const test = sql`SELECT ${subject} ${rule.is_insensitive ? sql`~*` : sql`~`} ${pattern} AS found`;
   return (await db.withTimeLimit(REGEX_TIMEOUT, (limited) => limited.one<{ found: boolean }>(test))).found;
 }
 
