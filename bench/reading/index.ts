@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
 import { PDFDocument } from 'pdf-lib';
-import { getNumber, LIMITS, NUMBER_SLOTS, type BiomResult, type JobView, type Measurements } from '#biometry';
+import { getNumber, LIMITS, NUMBER_SLOTS, type BiomResult, type JobView } from '#biometry';
+import { generate, planOf } from '../accuracy/generate.js';
 import { duration, interleaved, megabytes, msFor, type Figure, type Scenario } from '../speed/tools/figures.js';
 import { withCluster } from '../speed/tools/stage.js';
 import { watchReaderMemory } from './reader-memory.js';
@@ -15,6 +16,8 @@ const run = promisify(execFile);
 
 const PROCESS_BYTES = 1e9;
 const SHORT_SCAN_PAGES = 5;
+/** So many in a row give each kind of damage once. */
+const SEEDS = 16;
 
 /** Needs pdftotext and tesseract. */
 export const reading: Scenario = () =>
@@ -22,7 +25,13 @@ export const reading: Scenario = () =>
 
 /** Measures local reading on a server started from this checkout. */
 export async function benchmarkReading(baseUrl: string): Promise<Figure[]> {
-  return [await textLayer(baseUrl), ...(await scannedPages(baseUrl)), ...(await longScan(baseUrl))];
+  return [
+    await textLayer(baseUrl),
+    await scannedPage(baseUrl, SCAN, 'upright'),
+    await scannedPage(baseUrl, SIDEWAYS_SCAN, 'sideways'),
+    await numbersRight(baseUrl),
+    ...(await longScan(baseUrl)),
+  ];
 }
 
 async function call<Answer>(url: string, file?: { name: string; bytes: Uint8Array }): Promise<Answer> {
@@ -55,49 +64,52 @@ async function textLayer(baseUrl: string): Promise<Figure> {
   };
 }
 
-async function scannedPages(baseUrl: string): Promise<Figure[]> {
-  const pages = [await scannedPage(baseUrl, SCAN), await scannedPage(baseUrl, SIDEWAYS_SCAN)];
-  const total = (key: 'numbers' | 'right' | 'baselineRight'): number => pages.reduce((sum, page) => sum + page[key], 0);
-  const [right, baselineRight] = [total('right'), total('baselineRight')];
-  return [
-    ...pages.map(({ ours, baseline }, index) => ({
-      work: `One ${index ? 'sideways' : 'upright'} scanned page, against \`tesseract --psm 1\``,
-      measured: `${duration(ours)} against ${duration(baseline)}`,
-      ratio: ours / baseline,
-      target: { atMost: 1.5 },
-    })),
-    {
-      work: "Numbers right on both, against those found anywhere in Tesseract's text",
-      measured: `${right} against ${baselineRight}, of ${total('numbers')}`,
-      ratio: right / baselineRight,
-      target: { atLeast: 1.01 },
-    },
-  ];
+async function tesseract(picture: Uint8Array): Promise<string> {
+  // On few cores Tesseract is fastest with one thread.
+  const running = run('tesseract', ['-', '-', '--psm', '1'], { env: { ...process.env, OMP_THREAD_LIMIT: '1' } });
+  running.child.stdin?.end(picture);
+  return (await running).stdout;
 }
 
-async function scannedPage(
-  baseUrl: string,
-  path: string,
-): Promise<Record<'ours' | 'baseline' | 'numbers' | 'right' | 'baselineRight', number>> {
-  const upload = await uploader(baseUrl, path);
-  // On few cores Tesseract is fastest with one thread.
-  const env = { ...process.env, OMP_THREAD_LIMIT: '1' };
-  const tesseract = async (): Promise<string> => (await run('tesseract', [path, '-', '--psm', '1'], { env })).stdout;
-  const [result, text] = [await upload(), await tesseract()];
+async function scannedPage(baseUrl: string, path: string, kind: string): Promise<Figure> {
+  const [upload, picture] = [await uploader(baseUrl, path), await readFile(path)];
+  await upload();
   const [ours, baseline] = await interleaved(
     5,
     () => msFor(upload),
-    () => msFor(tesseract),
+    () => msFor(() => tesseract(picture)),
   );
-  const truth = JSON.parse(await readFile(path.replace(/\.\w+$/, '.truth.json'), 'utf8')) as Measurements;
-  const slots = NUMBER_SLOTS.filter(({ eye, field }) => getNumber(truth, eye, field) !== null);
-  const printed = new Set(text.match(/\d+([.,]\d+)?/g)?.map((number) => Number(number.replace(',', '.'))));
   return {
-    ours,
-    baseline,
-    numbers: slots.length,
-    right: slots.filter(({ eye, field }) => getNumber(result, eye, field) === getNumber(truth, eye, field)).length,
-    baselineRight: slots.filter(({ eye, field }) => printed.has(getNumber(truth, eye, field)!)).length,
+    work: `One ${kind} scanned page, against \`tesseract --psm 1\``,
+    measured: `${duration(ours)} against ${duration(baseline)}`,
+    ratio: ours / baseline,
+    target: { atMost: 1.5 },
+  };
+}
+
+/** On generated pictures, since both read every number of the two clean samples. */
+async function numbersRight(baseUrl: string): Promise<Figure> {
+  let [pages, numbers, right, baselineRight] = [0, 0, 0, 0];
+  for (let seed = 0; seed < SEEDS; seed++) {
+    const { truth, extension, bytes } = await generate(planOf(seed));
+    if (!truth || extension === 'pdf') continue;
+    const file = { name: `page.${extension}`, bytes };
+    const result = await call<BiomResult>(`${baseUrl}/api/v1/biom/process`, file).catch(() => null);
+    const printed = (await tesseract(bytes)).match(/\d+([.,]\d+)?/g)?.map((text) => Number(text.replace(',', '.')));
+    pages++;
+    for (const { eye, field } of NUMBER_SLOTS) {
+      const value = getNumber(truth, eye, field);
+      if (value === null) continue;
+      numbers++;
+      if (result && getNumber(result, eye, field) === value) right++;
+      if (printed?.includes(value)) baselineRight++;
+    }
+  }
+  return {
+    work: `Numbers right on ${pages} damaged pages, against those found anywhere in Tesseract's text`,
+    measured: `${right} against ${baselineRight}, of ${numbers}`,
+    ratio: right / baselineRight,
+    target: { atLeast: 1.01 },
   };
 }
 
