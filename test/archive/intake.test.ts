@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
+import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import type { Task } from '#archive-api';
 import { times } from '../support/api.js';
@@ -106,10 +107,13 @@ describe('the watched folder', () => {
     expect(await t.admin.get(`documents/${(await named(name)).join()}/download/`)).toEqual(Buffer.from(bytes));
   }
 
-  it('waits for a writer who pauses before the end of the file', async () => {
-    const { name, bytes } = await someLetter('slow.pdf');
+  it.each(['slow.pdf', 'slow.tif'])('waits for a writer who pauses before the end of %s', async (name) => {
+    const picture = sharp({ create: { width: 64, height: 64, channels: 3, background: 'white' } });
+    const bytes = name.endsWith('pdf')
+      ? (await someLetter(name)).bytes
+      : await picture.tiff({ compression: 'none' }).toBuffer();
     writeFileSync(join(inbox, name), bytes.subarray(0, 300));
-    await passOnce('after-slow.pdf');
+    await passOnce(`after-${name}.pdf`);
     expect(await named(name)).toEqual([]);
     appendFileSync(join(inbox, name), bytes.subarray(300));
     await expectStored(name, bytes);

@@ -3,7 +3,9 @@ import { access, constants, lstat, mkdir, readdir, readFile, realpath, rm } from
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { BiomError } from '#biometry';
 import { baseNameOf } from '#http';
+import { ReadingPool } from '#reading';
 import { outageLogger } from '#service';
 import { SETTINGS, SetupError, type Settings } from '#settings';
 import { looksFinished, MAX_FILE_BYTES, whyRefused } from './file-type.js';
@@ -35,6 +37,7 @@ export class WatchedFolder implements OnApplicationBootstrap, OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly intake: Intake,
     private readonly tasks: Tasks,
+    private readonly pool: ReadingPool,
   ) {}
 
   async onApplicationBootstrap(): Promise<void> {
@@ -85,7 +88,7 @@ export class WatchedFolder implements OnApplicationBootstrap, OnModuleDestroy {
     const { size } = await lstat(path);
     const bytes = size > MAX_FILE_BYTES ? Buffer.alloc(0) : await readFile(path);
     if (!(await isUnchanged())) return;
-    if (!looksFinished(bytes) && !sighting.waitedLonger) {
+    if (!sighting.waitedLonger && !(await this.isWhole(bytes))) {
       Object.assign(sighting, { waitedLonger: true, dueAt: Date.now() + this.settleMs * PATIENCE_WITH_UNFINISHED });
       return;
     }
@@ -100,6 +103,12 @@ export class WatchedFolder implements OnApplicationBootstrap, OnModuleDestroy {
     sighting.dueAt = Infinity;
     const isSafe = outcome.status === 'stored' || (outcome.status === 'duplicate' && !outcome.in_trash);
     if (isSafe && (await isUnchanged())) await rm(path, { force: true });
+  }
+
+  /** DICOM and TIFF have no end mark: only opening them shows that they are cut off. */
+  private async isWhole(bytes: Buffer): Promise<boolean> {
+    const isOtherFault = (error: unknown): boolean => error instanceof BiomError && error.code !== 'UNREADABLE_FILE';
+    return looksFinished(bytes) && this.pool.prepare(bytes).then(() => true, isOtherFault);
   }
 
   private get settleMs(): number {
