@@ -7,6 +7,7 @@ import { Api, formOf, tally, times } from '../support/api.js';
 import { Cluster } from '../support/cluster.js';
 import { SMALL_PDF, TYPED } from '../support/samples.js';
 import { freePort } from '../support/stores.js';
+import { eventually } from '../support/suite.js';
 import { startProxy, type Proxy } from './proxy.js';
 import { lacks } from './tools.js';
 
@@ -28,10 +29,12 @@ describe.skipIf(skips)('the proxy, in front of two gateways', () => {
   afterAll(() => Promise.all([proxy?.stop(), cluster?.stop()]));
 
   it('uses both, and does not let a caller choose the address that is charged', async () => {
-    const answers = await times(30, (n) => api.with({ 'X-Forwarded-For': `192.0.2.${n}` }).process(TYPED));
+    // One after another: requests that wait for the same name look-up all get its first address.
+    const answers = [];
+    for (let n = 0; n < 30; n++) answers.push(await api.with({ 'X-Forwarded-For': `192.0.2.${n}` }).process(TYPED));
     expect(tally(answers)).toEqual({ 200: 30 });
     expect((await api.used()).biomjson).toBe(30);
-    for (const gateway of cluster.gateways) await vi.waitFor(() => expect(gateway.log).toContain('/biom/process'));
+    for (const gateway of cluster.gateways) await eventually(() => expect(gateway.log).toContain('/biom/process'));
   });
 
   it('leaves the size limit to the gateway, and keeps the metrics private', async () => {
