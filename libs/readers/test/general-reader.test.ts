@@ -328,3 +328,13 @@ it.each([
 ])('names the device on a page that says "%s"', async (title, device_name, manufacturer) => {
   expect((await read(typed(`${title}\nOD\nAL 23.45 mm`))).data.biometer).toEqual({ device_name, manufacturer });
 });
+
+it('gives a lens status to the eye named just before it, when the other eye is blank', async () => {
+  const page = typed(`
+  R    ---                          L    Phakic
+
+       AL     ACD                        AL       ACD
+       ---    ---                        23.60    3.33`);
+  const { right_eye, left_eye } = (await read(page)).data;
+  expect([right_eye.lens_status, left_eye.lens_status, left_eye.AL]).toEqual([null, 'Phakic', 23.6]);
+});

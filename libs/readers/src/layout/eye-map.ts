@@ -1,7 +1,7 @@
 import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
 import { groupBy, minBy } from '../lists.js';
-import { isLength, isMeasure } from '../vocabulary/terms.js';
+import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { eyeNamedBy, findEyeNames, namesBothEyes, type Heading } from './eye-headings.js';
 import { bottomOf, centreX, centreY, gapX, rightOf, union } from './geometry.js';
 import type { Sheet } from './sheet.js';
@@ -79,9 +79,11 @@ function inlineName(token: Token, inline: Token[]): Token | undefined {
   if (!last) return undefined;
   // "23.45 mm OD, 23.50 mm OS": no number follows the last name.
   const namesTrail = token.row.tokens.slice(last.index + 1).every(({ kind }) => kind !== 'number' && kind !== 'blank');
-  return namesTrail
-    ? inRow.find(({ index }) => index > token.index)
-    : inRow.findLast(({ index }) => index < token.index);
+  if (namesTrail) return inRow.find(({ index }) => index > token.index);
+  const name = inRow.findLast(({ index }) => index < token.index);
+  // In "R --- L Phakic" only the first name stands beside a value, and it reaches no further than the second.
+  const nearest = token.row.tokens.slice(0, token.index).findLast(({ term }) => isEyeName(term));
+  return name && nearest && eyeNamedBy(nearest) !== eyeNamedBy(name) ? undefined : name;
 }
 
 /** A heading governs from its own height down, unless headings stand in the margin, each halfway down its block. */
