@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { LIMITS, MIB } from '#biometry';
 import { Api, formOf, tally, times } from '../support/api.js';
 import { Cluster } from '../support/cluster.js';
@@ -66,7 +66,7 @@ describe.skipIf(skips)('the proxy, in front of two gateways', () => {
     const { body, headers } = await api.process(TYPED);
     expect([body.error.code, headers.get('retry-after')]).toEqual(['SERVICE_UNAVAILABLE', '5']);
 
-    await vi.waitFor(() => expect(proxy.log()).toContain('"gateway_status":"502, 502"'));
+    await eventually(() => expect(proxy.log()).toContain('"gateway_status":"502, 502"'));
     for (const secret of [id, pin, KEY, '/api/']) expect(proxy.log()).not.toContain(secret);
   });
 });

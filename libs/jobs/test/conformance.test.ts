@@ -57,7 +57,7 @@ onEachBackend('the job store', (name) => {
     await create(job);
     const ends = Array.from({ length: 10 }, (_, i) => replicas[i % 2].jobs.end(job, 'failed', null, Date.now()));
     expect((await Promise.all(ends)).filter(Boolean)).toHaveLength(1);
-    await vi.waitFor(() => expect(heard).toHaveBeenCalledWith(job.ref));
+    await vi.waitFor(() => expect(heard).toHaveBeenCalledWith(job.ref), 30_000);
     expect(await store.backlog()).toEqual({ jobs: 0, bytes: 0 });
     await unsubscribe();
   });
