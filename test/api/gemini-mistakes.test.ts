@@ -29,17 +29,25 @@ describe.each([TEXT_PDF, SCAN])('on $name', (file) => {
     );
     expect(wrong).not.toEqual([]);
     expect(body.metadata.verification.status).toBe('review');
+    // On a scan, an invented value cannot be told from one that OCR missed, so it is flagged rather than withheld.
+    const isFlagged = file === SCAN && mistake === 'invents a value';
     for (const { eye, field, path } of wrong) {
-      expect(body.metadata.verification.fields[path].state, path).toBe('conflict');
+      expect(body.metadata.verification.fields[path].state, path).toBe(isFlagged ? 'unconfirmed' : 'conflict');
+      if (isFlagged) continue;
       expect(getNumber(body, eye, field), path).toBe(file === TEXT_PDF ? getNumber(file.truth, eye, field) : null);
     }
   });
 
-  it('a right answer is confirmed throughout', async () => {
+  it('a right answer is confirmed wherever the page prints the number', async () => {
     t.gemini.reply(answer(file.truth));
     const { body } = await t.api.process(file, { engine: 'gemini' });
-    expect(new Set(Object.values(body.metadata.verification.fields).map(({ state }: any) => state))).toEqual(
-      new Set(['confirmed']),
+    const doubted = Object.entries<any>(body.metadata.verification.fields).filter(
+      ([, { state }]) => state !== 'confirmed',
+    );
+    // The scanned page has the axes of single readings, and none for their mean.
+    const unprinted = NUMBER_SLOTS.filter(({ field }) => file === SCAN && /^K\d_axis/.test(field));
+    expect(doubted.map(([path, { state }]) => [path, state])).toEqual(
+      unprinted.map(({ path }) => [path, 'unconfirmed']),
     );
   });
 });
