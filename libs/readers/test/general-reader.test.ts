@@ -338,3 +338,27 @@ it('gives a lens status to the eye named just before it, when the other eye is b
   const { right_eye, left_eye } = (await read(page)).data;
   expect([right_eye.lens_status, left_eye.lens_status, left_eye.AL]).toEqual([null, 'Phakic', 23.6]);
 });
+
+it("reads a centre label's one value when the other eye's place is empty", async () => {
+  const page = typed(`
+        OD                              OS
+                        AL           22.08 mm
+      2.60 mm           ACD           2.92 mm
+   46.58 D @ 74°        K1
+   47.37 D @ 164°       K2
+   -0.79 D ax 74°       CYL
+      46.97 D          K mean
+     11.65 mm           WTW          12.31 mm`);
+  expect(numbersOf(await read(page))).toBe(
+    'OD ACD 2.6, K1 46.58, K1@ 74, K2 47.37, K2@ 164, WTW 11.65; OS AL 22.08, ACD 2.92, WTW 12.31',
+  );
+});
+
+it('takes "left (0S)" for a heading, not for an eye with the value 0', async () => {
+  const page = scanned(`
+  Eye: left (0S)
+
+  AL   24.97 mm
+  CCT  536 µm`);
+  expect(numbersOf(await read(page))).toBe('OS AL 24.97, CCT 536');
+});

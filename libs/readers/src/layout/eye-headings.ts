@@ -76,7 +76,12 @@ function isBesideNumber(token: Token): boolean {
   const follows = next?.kind === 'number' || (next?.kind === 'blank' && next.text.length > 1);
   const previous = before(token);
   const trails = previous?.phrase === token.phrase && (previous.kind === 'number' || previous.kind === 'unit');
-  return (follows && !isDayOfMonth(next)) || (trails && !isMeasure(next?.term));
+  return (follows && !isDayOfMonth(next) && !isMisreadName(next)) || (trails && !isMeasure(next?.term));
+}
+
+/** The zero of "left (0S)". */
+function isMisreadName({ row, start }: Token): boolean {
+  return /^\(0[ds5]\)/i.test(row.text.slice(Math.max(0, start - 1)));
 }
 
 function isDayOfMonth(number: Token): boolean {

@@ -10,7 +10,7 @@ const MAX_COLUMN_ROWS = 14;
 /** A word this short under a column's head is its unit, misread. */
 const MAX_UNIT_LETTERS = 2;
 
-/** The entries of every row, and those that stand under a label. */
+/** The entries of every row, and those that stand under a label. Some have no values. */
 export function entriesOf(sheet: Sheet): Entry[] {
   const inRows = sheet.rows.flatMap(entriesInRow);
   const taken = new Set(inRows.flatMap(({ values }) => values));
@@ -19,9 +19,7 @@ export function entriesOf(sheet: Sheet): Entry[] {
     ({ label }) => label.row,
   );
   const inColumns = [...empty].flatMap(([row, heads]) => entriesUnder(row, heads, sheet.rows, taken));
-  return [...inRows, ...inRows.flatMap((entry) => meanBelow(entry, sheet.rows)), ...inColumns].filter(
-    ({ values }) => values.length > 0,
-  );
+  return [...inRows, ...inRows.flatMap((entry) => meanBelow(entry, sheet.rows)), ...inColumns];
 }
 
 /** A label may stand by the first of several single readings, with their mean at the foot. */

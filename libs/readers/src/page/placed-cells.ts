@@ -21,8 +21,7 @@ const MAX_ROWS_TO_COLUMN_HEAD = 16;
 /** Every cell of the page with its eye. Of several cells beside one label, the page's own column heads choose. */
 export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
   const lensColumns = lensColumnsOf(sheet);
-  const cells = entriesOf(sheet)
-    .map((entry) => withValuesBefore(entry, eyes))
+  const cells = withCentreLabels(entriesOf(sheet), eyes)
     .map((entry) => ({ ...entry, values: entry.values.filter((token) => !isInLensTable(token, lensColumns)) }))
     .flatMap(splitSum)
     .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'))
@@ -87,6 +86,23 @@ function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
     .filter(({ tokens }) => !tokens.some(({ kind, rect }) => kind === 'number' && gapX(rect, cell.rect) < 0))
     .flatMap(({ tokens }) => tokens)
     .findLast(isHead);
+}
+
+/** A label with nothing after it takes what stands before it only in line with others that have values on both sides. */
+function withCentreLabels(entries: Entry[], eyes: EyeMap): Entry[] {
+  const pairs = entries.map((entry) => ({ entry, widened: withValuesBefore(entry, eyes) }));
+  const centred = pairs.filter(
+    ({ entry, widened }) => entry.values.length > 0 && widened.values.length > entry.values.length,
+  );
+  const isInLine = ({ label }: Entry): boolean =>
+    centred.filter(
+      ({ entry }) =>
+        eyes.regionOf(entry.label) === eyes.regionOf(label) &&
+        gapX(entry.label.rect, label.rect) < label.rect.height * 4,
+    ).length >= 2;
+  return pairs.flatMap(({ entry, widened }) =>
+    entry.values.length > 0 || (widened.values.length > 0 && isInLine(entry)) ? [widened] : [],
+  );
 }
 
 /** Some tables put the label between the eyes: "23.45 mm   AL   23.50 mm". */
