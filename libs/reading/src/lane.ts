@@ -9,6 +9,8 @@ export interface LaneOptions {
   size: number;
   /** How long a task waits for a busy process before another is started. */
   patienceMs: number;
+  /** Processes beyond the first run at a lower priority. */
+  extrasGiveWay?: boolean;
 }
 
 interface Entry {
@@ -72,7 +74,7 @@ export class Lane {
   }
 
   private spawn(): ReaderProcess {
-    const process = new ReaderProcess(this.options.plugins);
+    const process = new ReaderProcess(this.options.plugins, this.options.extrasGiveWay && this.processes.size > 0);
     this.processes.add(process);
     void process.ended.then(() => this.processes.delete(process));
     return process;

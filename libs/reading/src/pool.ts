@@ -29,7 +29,7 @@ export class ReadingPool {
   private readonly ocr: Lane;
 
   constructor({ size = Math.min(availableParallelism(), MAX_DEFAULT_SIZE), plugins = [] }: ReadingPoolOptions = {}) {
-    this.quick = new Lane({ plugins, size: Math.max(3, size), patienceMs: 300 });
+    this.quick = new Lane({ plugins, size: Math.max(3, size), patienceMs: 300, extrasGiveWay: true });
     this.ocr = new Lane({ plugins, size: Math.max(2, size), patienceMs: 0 });
   }
 

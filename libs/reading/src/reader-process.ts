@@ -1,5 +1,6 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { createRequire } from 'node:module';
+import { getPriority, setPriority } from 'node:os';
 import { dirname, join } from 'node:path';
 import { BiomError } from '#biometry';
 import { LAST_WORDS_FD, type Message, type Order, type Result } from './protocol.js';
@@ -15,6 +16,14 @@ const CAUSES: Record<string, string> = {
   memory: 'This file takes too much memory to decode: it is damaged or far too complex.',
 };
 
+function lowerPriority(pid: number): void {
+  try {
+    setPriority(pid, getPriority() + 5);
+  } catch {
+    // It has ended already, or there is no lower priority.
+  }
+}
+
 /** One child process, which does one task at a time. */
 export class ReaderProcess {
   readonly ready: Promise<unknown>;
@@ -25,16 +34,19 @@ export class ReaderProcess {
   private started = false;
   private lastWords = '';
 
-  constructor(plugins: string[]) {
+  /** One that `givesWay` only speeds up a burst, and must not take the cores from the services that are answering. */
+  constructor(plugins: string[], givesWay = false) {
     const main = join(dirname(createRequire(import.meta.url).resolve('#reading')), 'child', 'main.js');
     this.child = fork(main, plugins, {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc', 'pipe'],
       // In a process group of its own, out of reach of the terminal's Ctrl-C.
-      detached: true,
+      // Linux ignores priorities between sessions, so one that gives way stays in ours, and ignores the signal.
+      detached: !givesWay,
       env: { ...Object.fromEntries(PASSED_VARIABLES.map((name) => [name, process.env[name]])), MALLOC_ARENA_MAX: '2' },
       execArgv: ['--experimental-import-meta-resolve', '--max-semi-space-size=8'],
     });
+    if (givesWay && this.child.pid) lowerPriority(this.child.pid);
     this.ready = this.nextAnswer();
     this.child.stdio[LAST_WORDS_FD]?.on('data', (words: Buffer) => (this.lastWords = words.toString()));
     this.child.on('message', (message: Message) => this.receive(message));
