@@ -65,9 +65,15 @@ export async function startRedis(): Promise<Store> {
     if (server?.kill('SIGTERM')) await once(server, 'exit');
     server = undefined;
   };
-  process.once('exit', () => server?.kill('SIGKILL'));
+  const kill = (): void => void server?.kill('SIGKILL');
+  const remove = async (): Promise<void> => {
+    await halt();
+    process.off('exit', kill);
+    rmSync(folder, { recursive: true });
+  };
+  process.once('exit', kill);
   await resume();
-  return { url, halt, resume, remove: () => halt().then(() => rmSync(folder, { recursive: true })) };
+  return { url, halt, resume, remove };
 }
 
 /** Each test process takes a database number of its own, and deletes only our keys from it. */
