@@ -362,3 +362,24 @@ it('takes "left (0S)" for a heading, not for an eye with the value 0', async () 
   CCT  536 µm`);
   expect(numbersOf(await read(page))).toBe('OS AL 24.97, CCT 536');
 });
+
+it('reads centre labels when the second eye is wholly empty', async () => {
+  const page = typed(`
+        OD                              OS
+     23.45 mm           AL
+      2.60 mm           ACD
+     11.65 mm           WTW`);
+  expect(numbersOf(await read(page))).toBe('OD AL 23.45, ACD 2.6, WTW 11.65');
+});
+
+it("does not take the second eye's empty labels for centre labels", async () => {
+  const page = typed(`
+        OD                              OS
+  AL  23.45 mm
+  ACD  2.60 mm
+  WTW 11.65 mm
+      21.50             AL
+       3.10             ACD
+      12.00             WTW`);
+  expect(numbersOf(await read(page))).toBe('OD AL 23.45, ACD 2.6, WTW 11.65');
+});

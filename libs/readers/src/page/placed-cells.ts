@@ -17,6 +17,7 @@ export interface PlacedCell extends Cell {
 }
 
 const MAX_ROWS_TO_COLUMN_HEAD = 16;
+const MIN_CENTRE_LABELS = 3;
 
 /** Every cell of the page with its eye. Of several cells beside one label, the page's own column heads choose. */
 export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
@@ -88,22 +89,29 @@ function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
     .findLast(isHead);
 }
 
-/** A label with nothing after it takes what stands before it only in line with others that have values on both sides. */
+/**
+ * A label with nothing after it may be the second eye's own, level with other numbers. It takes what stands before it
+ * only in a line of labels that do so, and when the first eye has no such label of its own.
+ */
 function withCentreLabels(entries: Entry[], eyes: EyeMap): Entry[] {
   const pairs = entries.map((entry) => ({ entry, widened: withValuesBefore(entry, eyes) }));
-  const centred = pairs.filter(
-    ({ entry, widened }) => entry.values.length > 0 && widened.values.length > entry.values.length,
-  );
-  const isInLine = ({ label }: Entry): boolean =>
-    centred.filter(
-      ({ entry }) =>
-        eyes.regionOf(entry.label) === eyes.regionOf(label) &&
-        gapX(entry.label.rect, label.rect) < label.rect.height * 4,
-    ).length >= 2;
+  const centred = pairs.flatMap(({ entry, widened }) => (widened.values.length > entry.values.length ? entry : []));
+  const isCentreLabel = ({ label, term }: Entry): boolean => {
+    const isInRegion = (other: Entry): boolean => eyes.regionOf(other.label) === eyes.regionOf(label);
+    const isInLine = (other: Entry): boolean => gapX(other.label.rect, label.rect) < 4 * label.rect.height;
+    const isTwin = (other: Entry): boolean => other.term === term && !isInLine(other) && !isLensConstant(other);
+    return (
+      centred.filter(isInRegion).filter(isInLine).length >= MIN_CENTRE_LABELS &&
+      !entries.filter(isInRegion).some(isTwin)
+    );
+  };
   return pairs.flatMap(({ entry, widened }) =>
-    entry.values.length > 0 || (widened.values.length > 0 && isInLine(entry)) ? [widened] : [],
+    entry.values.length > 0 || (widened.values.length > 0 && isCentreLabel(entry)) ? [widened] : [],
   );
 }
+
+/** Lens tables print theirs as "ACD: 5.115", with a decimal more than any depth has. */
+const isLensConstant = ({ term, values }: Entry): boolean => term === 'ACD' && /[.,]\d{3}$/.test(values[0]?.text ?? '');
 
 /** Some tables put the label between the eyes: "23.45 mm   AL   23.50 mm". */
 function withValuesBefore(entry: Entry, eyes: EyeMap): Entry {
