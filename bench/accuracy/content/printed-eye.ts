@@ -135,7 +135,8 @@ export class PrintedEye {
   }
 
   private get anteriorStep(): number {
-    return ((this.peek('keratometric_index') ?? 1) - 1) * 1000;
+    // Rounded, or 337.5 becomes 337.4999… and a power of exactly 46.875 is rounded down.
+    return rounded(((this.peek('keratometric_index') ?? 1) - 1) * 1000, 1);
   }
 
   private fromPowers(surface: 'K' | 'PK', combine: (flat: number, steep: number) => number): number | null {
