@@ -40,3 +40,7 @@ export function resultOf(
     biompin: null,
   };
 }
+
+export function readLocallyInstead(why: string): Warning {
+  return { code: 'GEMINI_FALLBACK', fields: [], message: `${why}, so this report was read on the server alone.` };
+}

@@ -1,17 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
-import { BiomError, type BiomResult, type Warning } from '#biometry';
+import { BiomError, type BiomResult } from '#biometry';
 import { addTokens, Gemini, NO_TOKENS, provenanceOf, retryDelayMs, type GeminiHistory } from '#gemini';
 import type { LocalReading } from '#readers';
 import { ReadingPool } from '#reading';
-import { resultOf, type ModelAnswer } from '#results';
+import { readLocallyInstead, resultOf, type ModelAnswer } from '#results';
 import { SETTINGS, SetupError, type Settings } from '#settings';
 
-const READ_LOCALLY: Warning = {
-  code: 'GEMINI_FALLBACK',
-  fields: [],
-  message: 'Gemini gave no usable answer, so this report was read on the server alone.',
-};
+const READ_LOCALLY = readLocallyInstead('Gemini gave no usable answer');
 const MAX_WAIT_MS = 60_000;
 
 /** Turns a local reading into a result, with Gemini's second opinion if the operator has opted in. */

@@ -5,7 +5,7 @@ import { errorFor, isKeysFault, type GeminiFailure, type ReportFile } from '#gem
 import { QuotaExceeded, Quotas } from '#quota';
 import type { LocalReading } from '#readers';
 import { ReadingPool } from '#reading';
-import { resultOf } from '#results';
+import { readLocallyInstead, resultOf } from '#results';
 import { LATE, within } from '#service';
 import { APP_VERSION } from '#settings';
 import { RetryLater } from '../jobs/retry-later.js';
@@ -19,10 +19,6 @@ const NOT_CHECKED: Warning = {
   fields: [],
   message: "The page could not be read here in time, so Gemini's values are unchecked. Compare each with the report.",
 };
-
-function readLocallyInstead(why: string): Warning {
-  return { code: 'GEMINI_FALLBACK', fields: [], message: `${why}, so this report was read on the server alone.` };
-}
 
 /** Chooses between Gemini and the local reading, or checks one against the other. */
 @Injectable()
