@@ -6,7 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import type { Task } from '#archive-api';
 import { times } from '../support/api.js';
 import { dumpStores } from '../support/dump.js';
-import { answer, GeminiStandIn, INVALID_KEY, SILENCE } from '../support/gemini-stand-in.js';
+import { answer, GeminiStandIn, INVALID_KEY, quotaError, SILENCE } from '../support/gemini-stand-in.js';
 import { SCAN, SMALL_PDF } from '../support/samples.js';
 import { scratchFolder } from '../support/stores.js';
 import { eventually } from '../support/suite.js';
@@ -158,6 +158,18 @@ describe('with ARCHIVE_ENGINE=gemini', () => {
     expect(gemini.calls).toHaveLength(0);
     expect((await resultOf(await t.admin.add(SMALL_PDF))).metadata.extraction.method).toBe('BiomAI');
     expect(gemini.calls).toHaveLength(1);
+  });
+
+  it("pauses the server's key for every process after a 429, and then tries again", async () => {
+    gemini.reply(quotaError('2s', 'RequestsPerMinute'), answer(SMALL_PDF.truth));
+    const first = t.admin.add(await report({ id: 'C-0', born: '1944-04-22' }));
+    await eventually(() => expect(gemini.calls).toHaveLength(1));
+    const second = t.admin.add(await report({ id: 'C-1', born: '1944-04-23' }));
+    for (const id of await Promise.all([first, second])) {
+      expect((await resultOf(id)).metadata.extraction.method).toBe('BiomAI');
+    }
+    const [refused, ...later] = gemini.calls.map(({ at }) => at);
+    expect(Math.min(...later) - refused!).toBeGreaterThanOrEqual(2000);
   });
 
   it('cancels a reading and keeps the file; a rerun reads it locally if Gemini fails', async () => {

@@ -5,6 +5,7 @@ import { openBackend } from '#backend';
 import { ExportRunner } from '#exports';
 import { Gemini } from '#gemini';
 import { BodyReader } from '#http';
+import { JobStore } from '#jobs';
 import { WindowStore } from '#quota';
 import { ReadingPool } from '#reading';
 import { Secrets } from '#sealing';
@@ -81,6 +82,7 @@ export class ArchiveModule {
         { provide: Store, useValue: store },
         { provide: FileKey, useValue: await FileKey.open(store, secrets) },
         { provide: WindowStore, useValue: backend.windows },
+        { provide: JobStore, useValue: backend.jobs },
         { provide: ReadingPool, useValue: pool },
         { provide: Gemini, useValue: new Gemini(settings) },
         { provide: ShareClient, useValue: new ShareClient(required(settings, 'PIN_SERVICE_URL'), secrets) },

@@ -1,11 +1,4 @@
-export {
-  addTokens,
-  NO_TOKENS,
-  provenanceOf,
-  type GeminiAnswer,
-  type GeminiHistory,
-  type Provenance,
-  type Transcript,
-} from './answer.js';
+export { NO_TOKENS, type GeminiAnswer, type GeminiHistory } from './answer.js';
+export { attempt, type AttemptOutcome, type Transcribed } from './attempt.js';
 export { errorFor, isKeysFault, retryDelayMs, type FailureReason, type GeminiFailure } from './failures.js';
 export * from './gemini.js';

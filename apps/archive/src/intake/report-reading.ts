@@ -1,14 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import { BiomError, type BiomResult } from '#biometry';
-import { addTokens, Gemini, NO_TOKENS, provenanceOf, retryDelayMs, type GeminiHistory } from '#gemini';
+import { attempt, Gemini, type AttemptOutcome, type GeminiHistory } from '#gemini';
+import { JobStore } from '#jobs';
 import type { LocalReading } from '#readers';
 import { ReadingPool } from '#reading';
 import { readLocallyInstead, resultOf, type ModelAnswer } from '#results';
 import { SETTINGS, SetupError, type Settings } from '#settings';
 
 const READ_LOCALLY = readLocallyInstead('Gemini gave no usable answer');
-const MAX_WAIT_MS = 60_000;
+const MAX_CALL_MS = 60_000;
+const MAX_RETRYING_MS = 180_000;
 
 /** Turns a local reading into a result, with Gemini's second opinion if the operator has opted in. */
 @Injectable()
@@ -17,6 +19,7 @@ export class ReportReading {
     @Inject(SETTINGS) private readonly settings: Settings,
     private readonly gemini: Gemini,
     private readonly pool: ReadingPool,
+    private readonly jobs: JobStore,
   ) {
     if (settings.ARCHIVE_ENGINE === 'gemini' && !gemini.hasServerKey) {
       throw new SetupError('ARCHIVE_ENGINE is gemini, so GEMINI_API_KEY must be set, and BIOMAI_ENGINE not be local.');
@@ -45,24 +48,24 @@ export class ReportReading {
   private async ask(bytes: Buffer, signal: AbortSignal): Promise<ModelAnswer | null | 'failed'> {
     const { kind, parts } = await this.pool.prepare(bytes, { signal });
     if (kind === 'dicom') return null;
-    const history: GeminiHistory = { failures: [], tokens: NO_TOKENS, delayMs: 0 };
+    const giveUpAt = Date.now() + MAX_RETRYING_MS;
+    let history: GeminiHistory | null = null;
     for (;;) {
-      const startedAt = Date.now();
-      const patience = AbortSignal.any([signal, AbortSignal.timeout(MAX_WAIT_MS)]);
-      const options = { callersKey: null, signal: patience, moreRoom: history.failures.includes('cut_off') };
-      const answer = await this.gemini.transcribe({ kind, parts }, options).catch(() => signal.throwIfAborted());
-      if (!answer) return 'failed';
-      history.tokens = addTokens(history.tokens, answer.tokens);
-      if ('transcript' in answer) {
-        const { measurements, model, multiplePatients } = answer.transcript;
-        if (multiplePatients) throw new BiomError('MULTIPLE_PATIENTS', 'This file holds more than one patient.');
-        return { measurements, provenance: provenanceOf(model, false, history, Date.now() - startedAt) };
+      const patience = AbortSignal.any([signal, AbortSignal.timeout(MAX_CALL_MS)]);
+      const outcome: AttemptOutcome | void = await attempt({
+        byok: false,
+        pause: this.jobs,
+        history,
+        giveUpAt,
+        call: (moreRoom) => this.gemini.transcribe({ kind, parts }, { callersKey: null, signal: patience, moreRoom }),
+      }).catch(() => signal.throwIfAborted());
+      if (!outcome || 'reason' in outcome) return 'failed';
+      if (!('delayMs' in outcome)) {
+        if (outcome.multiplePatients) throw new BiomError('MULTIPLE_PATIENTS', 'This file holds more than one patient.');
+        return outcome;
       }
-      const delayMs = retryDelayMs(answer.failure, history.failures);
-      if (delayMs === null || delayMs > MAX_WAIT_MS) return 'failed';
-      history.failures.push(answer.failure.reason);
-      history.delayMs += delayMs;
-      await sleep(delayMs, undefined, { signal });
+      history = outcome.history ?? history;
+      await sleep(outcome.delayMs, undefined, { signal });
     }
   }
 }

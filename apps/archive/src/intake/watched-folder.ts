@@ -105,7 +105,7 @@ export class WatchedFolder implements OnApplicationBootstrap, OnModuleDestroy {
     if (isSafe && (await isUnchanged())) await rm(path, { force: true });
   }
 
-  /** DICOM and TIFF have no end mark: only opening them shows that they are cut off. */
+  /** DICOM and TIFF have no end mark: only decoding them shows that they are cut off. */
   private async isWhole(bytes: Buffer): Promise<boolean> {
     const isOtherFault = (error: unknown): boolean => error instanceof BiomError && error.code !== 'UNREADABLE_FILE';
     return looksFinished(bytes) && this.pool.prepare(bytes).then(() => true, isOtherFault);

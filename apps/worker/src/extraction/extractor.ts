@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { BiomError, extensionOf, hasBiometry, type BiomResult, type Warning } from '#biometry';
 import { readBiomJson } from '#biomjson';
-import { errorFor, isKeysFault, type GeminiFailure, type ReportFile } from '#gemini';
+import { errorFor, isKeysFault, type GeminiFailure, type ReportFile, type Transcribed } from '#gemini';
 import { QuotaExceeded, Quotas } from '#quota';
 import type { LocalReading } from '#readers';
 import { ReadingPool } from '#reading';
@@ -11,7 +11,7 @@ import { APP_VERSION } from '#settings';
 import { RetryLater } from '../jobs/retry-later.js';
 import type { RunningJob } from '../jobs/running-job.js';
 import { timed } from '../metrics.js';
-import { GeminiCalls, type Transcribed } from './gemini-calls.js';
+import { GeminiCalls } from './gemini-calls.js';
 import { LocalReadings } from './local-readings.js';
 
 const NOT_CHECKED: Warning = {
