@@ -14,13 +14,15 @@ export class JobEndings {
     this.#announcements.emit(ref);
   }
 
-  /** Gives the ended job, null if it is gone, or undefined if `signal` came first. It outlasts an outage. */
-  waitFor({ ref, run }: JobHandle, signal: AbortSignal): Promise<JobRecord | null | undefined> {
+  /** Gives the ended job, null if it is gone, or undefined if `until` or a signal came first. It outlasts an outage. */
+  waitFor({ ref, run }: JobHandle, until: number, ...signals: AbortSignal[]): Promise<JobRecord | null | undefined> {
+    if (signals.some(({ aborted }) => aborted)) return Promise.resolve(undefined);
     return new Promise((resolve) => {
       const settle = (record: JobRecord | null | undefined): void => {
-        clearInterval(timer);
+        clearInterval(recheck);
+        clearTimeout(limit);
         this.#announcements.off(ref, check);
-        signal.removeEventListener('abort', giveUp);
+        for (const signal of signals) signal.removeEventListener('abort', giveUp);
         resolve(record);
       };
       const giveUp = (): void => settle(undefined);
@@ -33,10 +35,10 @@ export class JobEndings {
           () => undefined,
         );
       };
-      const timer = setInterval(check, RECHECK_MS);
-      if (signal.aborted) return giveUp();
+      const recheck = setInterval(check, RECHECK_MS);
+      const limit = setTimeout(giveUp, Math.max(0, until - Date.now()));
       this.#announcements.on(ref, check);
-      signal.addEventListener('abort', giveUp);
+      for (const signal of signals) signal.addEventListener('abort', giveUp);
       check();
     });
   }

@@ -20,6 +20,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { SetupError } from '#settings';
 import { freePort } from './free-port.js';
+import { hasEnded } from './has-ended.js';
 import { findPostgresBinaries, UNPRIVILEGED } from './postgres-binaries.js';
 
 const USER = 'biomapi';
@@ -140,10 +141,6 @@ function run(file: string, args: string[], options: SpawnOptions): { child: Chil
   const keep = (text: unknown): void => void (output = `${output}${String(text)}`.slice(-2000));
   child.on('error', keep).stderr?.on('data', keep);
   return { child, output: () => output };
-}
-
-function hasEnded(child: ChildProcess): boolean {
-  return child.exitCode !== null || child.signalCode !== null;
 }
 
 /** A folder restored from a backup may belong to another user, or be open to others; Postgres refuses both. */

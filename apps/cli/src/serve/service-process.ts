@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import type { ServiceMessage } from '#service';
 import { PACKAGE_ROOT, SetupError, type Environment } from '#settings';
+import { hasEnded } from './has-ended.js';
 
 /** One of the apps, run as a cluster would run it: a process of its own, set up by its environment. */
 export class ServiceProcess {
@@ -30,7 +31,7 @@ export class ServiceProcess {
 
   async stop(): Promise<void> {
     const child = this.#process;
-    if (!child || child.exitCode !== null || child.signalCode !== null) return;
+    if (!child || hasEnded(child)) return;
     const ended = once(child, 'exit');
     // Windows has no signal that a process can catch.
     if (process.platform === 'win32') child.send('stop');

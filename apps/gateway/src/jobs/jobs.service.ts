@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { BiomError, type JobView } from '#biometry';
@@ -26,7 +27,7 @@ const TWIN_REQUEST_MS = 250;
 
 @Injectable()
 export class JobsService {
-  readonly #longPolls = new Set<AbortController>();
+  readonly #stopping = new AbortController();
 
   constructor(
     private readonly secrets: Secrets,
@@ -35,7 +36,9 @@ export class JobsService {
     private readonly store: JobStore,
     private readonly endings: JobEndings,
     private readonly costs: JobCosts,
-  ) {}
+  ) {
+    setMaxListeners(0, this.#stopping.signal);
+  }
 
   async submit(submission: Submission, idempotencyKey?: string): Promise<JobReceipt> {
     if (!idempotencyKey) return this.accept(submission, randomIdentity());
@@ -58,8 +61,10 @@ export class JobsService {
     const identity = identityOf(id);
     let job = await this.find(identity);
     if (!hasEnded(job.status) && waitSeconds > 0) {
-      const waitMs = Math.min(waitSeconds * 1000, job.deadline - Date.now());
-      job = (await this.longPoll(identity, job, waitMs, callerLeft)) ?? (await this.find(identity));
+      const until = Math.min(Date.now() + waitSeconds * 1000, job.deadline);
+      const handle = { ref: identity.ref, run: job.run };
+      job =
+        (await this.endings.waitFor(handle, until, callerLeft, this.#stopping.signal)) ?? (await this.find(identity));
     }
     const outcome = job.status === 'succeeded' || job.status === 'failed' ? outcomeOf(job, identity) : null;
     return {
@@ -86,7 +91,7 @@ export class JobsService {
 
   /** Answers every long poll now, so that none holds up a shutdown. */
   endLongPolls(): void {
-    for (const poll of this.#longPolls) poll.abort();
+    this.#stopping.abort();
   }
 
   private async accept(submission: Submission, identity: JobIdentity): Promise<JobReceipt> {
@@ -116,21 +121,5 @@ export class JobsService {
       await this.costs.undo(job.account, job.run);
     }
     return this.store.read(ref);
-  }
-
-  private async longPoll(
-    { ref }: JobIdentity,
-    { run }: JobRecord,
-    waitMs: number,
-    callerLeft: AbortSignal,
-  ): Promise<JobRecord | null | undefined> {
-    const poll = new AbortController();
-    const timer = setTimeout(() => poll.abort(), waitMs);
-    callerLeft.addEventListener('abort', () => poll.abort());
-    this.#longPolls.add(poll);
-    const ended = await this.endings.waitFor({ ref, run }, poll.signal);
-    this.#longPolls.delete(poll);
-    clearTimeout(timer);
-    return ended;
   }
 }

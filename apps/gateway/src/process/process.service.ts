@@ -11,7 +11,6 @@ import {
   SLOT_GRACE_MS,
   timeLimitPassed,
   type JobAccount,
-  type JobRecord,
 } from '#jobs';
 import { Quotas } from '#quota';
 import { persist, probe } from '#service';
@@ -19,7 +18,7 @@ import { APP_VERSION } from '#settings';
 import { draftPin, SHARE_TIMEOUT_MS, ShareClient } from '#shares';
 import type { Caller } from '../callers/caller.js';
 import { backendDown, inBackground, unlessBackendIsDown } from '../http/backend-outage.js';
-import { JobIntake, type AcceptedJob, type Submission } from '../jobs/job-intake.js';
+import { JobIntake, type Submission } from '../jobs/job-intake.js';
 import { outcomeOf } from '../jobs/outcome.js';
 
 /** How long an answer waits for its bookkeeping, which otherwise finishes after it. */
@@ -64,7 +63,7 @@ export class ProcessService {
     const job = await unlessBackendIsDown(this.intake.accept(submission, identity, true));
     if (!job) throw backendDown();
 
-    const ended = await this.waitFor(job, callerLeft);
+    const ended = await this.endings.waitFor(job, job.deadline, callerLeft);
     if (!ended || callerLeft.aborted) {
       await probe(
         BOOKKEEPING_MS,
@@ -84,14 +83,6 @@ export class ProcessService {
     inBackground(this.store.erase(job));
     await this.charge(submission.caller, job.account, job.run, outcome.result);
     return outcome.result;
-  }
-
-  private async waitFor(job: AcceptedJob, callerLeft: AbortSignal): Promise<JobRecord | null | undefined> {
-    if (callerLeft.aborted) return undefined;
-    const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), job.deadline - Date.now());
-    callerLeft.addEventListener('abort', () => patience.abort());
-    return this.endings.waitFor(job, patience.signal).finally(() => clearTimeout(timer));
   }
 
   private async charge(caller: Caller, account: JobAccount, run: string, result: BiomResult): Promise<void> {

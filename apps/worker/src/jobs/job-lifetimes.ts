@@ -14,15 +14,12 @@ export class JobLifetimes {
     if (known) return known;
 
     const lifetime = new AbortController();
-    const end = (): void => {
-      clearTimeout(timer);
+    this.#signals.set(job.run, lifetime.signal);
+    void this.endings.waitFor(job, deadline).then(() => {
       this.#signals.delete(job.run);
       // If the job was cancelled instead, nobody will see this reason.
       lifetime.abort(timeLimitPassed());
-    };
-    const timer = setTimeout(end, Math.max(0, deadline - Date.now()));
-    this.#signals.set(job.run, lifetime.signal);
-    void this.endings.waitFor(job, lifetime.signal).then(() => lifetime.signal.aborted || end());
+    });
     return lifetime.signal;
   }
 }
