@@ -29,11 +29,8 @@ describe.each([TEXT_PDF, SCAN])('on $name', (file) => {
     );
     expect(wrong).not.toEqual([]);
     expect(body.metadata.verification.status).toBe('review');
-    // On a scan, an invented value cannot be told from one that OCR missed, so it is flagged rather than withheld.
-    const isFlagged = file === SCAN && mistake === 'invents a value';
     for (const { eye, field, path } of wrong) {
-      expect(body.metadata.verification.fields[path].state, path).toBe(isFlagged ? 'unconfirmed' : 'conflict');
-      if (isFlagged) continue;
+      expect(body.metadata.verification.fields[path].state, path).toBe('conflict');
       expect(getNumber(body, eye, field), path).toBe(file === TEXT_PDF ? getNumber(file.truth, eye, field) : null);
     }
   });

@@ -193,6 +193,18 @@ describe('OCR', () => {
     expect(rows.map((row) => /\d.*/.exec(row)?.[0])).toEqual(axes.map((axis) => `${axis}°`));
   });
 
+  it('sets a one-digit axis on its line, and reads it once', async () => {
+    const row = await pictureOf((page, font) => {
+      drawRows(page, font);
+      page.drawText('7°', { x: 220, y: 80, size: 10, font });
+    });
+    const { words } = await firstPage(row.png().toBuffer());
+    const [axis, ...others] = words.filter(({ rect }) => rect.x > 0.7 * 800 && rect.y > 250);
+    const depth = words.find(({ text }) => text.includes('3.18'))!.rect;
+    expect([axis!.text, others]).toEqual(['7°', []]);
+    expect(axis!.rect.height / depth.height).toBeCloseTo(1, 0.5);
+  });
+
   it('has no second opinion on blank paper', async () => {
     const page = await firstPage(picture().png().toBuffer());
     const rect = rectOf(page, '23.45');

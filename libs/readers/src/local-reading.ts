@@ -12,7 +12,7 @@ export interface LocalReading {
   findings: Partial<Record<FieldPath, Finding>>;
   /** Every source was exact, so what was not found is not there. */
   exact: boolean;
-  /** The size of each number in the file, if all of it is a text layer of unknown layout. */
+  /** The size of each number in the file, if it is a text layer of unknown layout or a scan that was read well. */
   printedNumbers: number[] | null;
   /** Numbers printed under other labels, which are easily taken for K or ACD. */
   lookAlikes: Record<EyeSide, { K: number[]; ACD: number[] }>;

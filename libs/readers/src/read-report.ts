@@ -28,6 +28,8 @@ import type { Plugin } from './plugin.js';
 import { isField } from './quantities.js';
 import { WARNINGS } from './warnings.js';
 
+const WELL_READ = { numbers: 6, share: 0.8 };
+
 /** Finding nothing is no error here, since a model may still read the file. Two patients in one file are. */
 export async function readReport(document: PagedDocument, plugins: Plugin[] = []): Promise<LocalReading> {
   const failed = new Set<string>();
@@ -52,10 +54,7 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
     labels,
     findings: {},
     exact: exam.length > 0 && exam.every(({ source, hasUnplacedValues }) => source === 'exact' && !hasUnplacedValues),
-    printedNumbers:
-      exam.length > 0 && records.every(({ source }) => source === 'text-layer')
-        ? distinct(records.flatMap(({ numbers }) => numbers))
-        : null,
+    printedNumbers: null,
     lookAlikes: { right_eye: { K: [], ACD: [] }, left_eye: { K: [], ACD: [] } },
     warnings,
   };
@@ -67,11 +66,20 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
       observations.filter((observation) => observation.eye === eye),
     );
 
+  if (exam.length > 0 && records.every(({ source }) => source === 'text-layer' || isReadWell(source, reading)))
+    reading.printedNumbers = distinct(records.flatMap(({ numbers }) => numbers));
+
   if (otherExams.length > 0) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
   if (records.some(({ hasUnplacedValues }) => hasUnplacedValues)) warnings.push(WARNINGS.eyeUnknown());
   if (exam.some(({ eyesByConvention }) => eyesByConvention)) warnings.push(WARNINGS.eyesByPosition());
   warnings.push(...markWarnings(observations), ...[...failed].map(WARNINGS.pluginFailed));
   return reading;
+}
+
+/** Where OCR has confirmed nearly all that it found, a number that it saw nowhere is unlikely to be on the page. */
+function isReadWell(source: SourceRecord['source'], { findings }: LocalReading): boolean {
+  const confirmed = Object.values(findings).filter(({ state }) => state === 'confirmed').length;
+  return source === 'ocr' && confirmed >= Math.max(WELL_READ.numbers, WELL_READ.share * Object.keys(findings).length);
 }
 
 async function readSources(

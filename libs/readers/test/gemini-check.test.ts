@@ -55,9 +55,7 @@ describe.each([
 
   it('is not believed when it invents a value', async () => {
     const result = await checkAnswer(print, ({ data }) => (data.right_eye.WTW = 11.9));
-    // OCR may have missed it; a text layer cannot have.
-    const expected = print.source === 'ocr' ? ['unconfirmed', 11.9] : ['conflict', null];
-    expect([result.verification.fields['right_eye.WTW']?.state, result.data.right_eye.WTW]).toEqual(expected);
+    expect([result.verification.fields['right_eye.WTW']?.state, result.data.right_eye.WTW]).toEqual(['conflict', null]);
     expect(result.verification.status).toBe('review');
   });
 
@@ -83,6 +81,17 @@ describe('where the local reading is weak', () => {
       state: 'conflict',
       candidates: [claimed],
     });
+  });
+
+  it.each([
+    ['on a scan that was read badly', scanned(UNKNOWN_LAYOUT, { second: null })],
+    ['where OCR saw the number but not its label', scanned(`${UNKNOWN_LAYOUT}\n\n  W?W 119`)],
+  ])('a value that only Gemini has is kept, unconfirmed, %s', async (_name, print) => {
+    const result = await checkAnswer(print, ({ data }) => (data.right_eye.WTW = 11.9), UNKNOWN_LAYOUT);
+    expect([result.verification.fields['right_eye.WTW']?.state, result.data.right_eye.WTW]).toEqual([
+      'unconfirmed',
+      11.9,
+    ]);
   });
 
   it('the only eye of a page cannot be moved to the other side', async () => {

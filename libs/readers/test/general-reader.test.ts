@@ -117,6 +117,42 @@ const LAYOUTS = {
 
   Holladay 2                        Holladay 2
   ACD: 5.39                         ACD: 5.39`,
+  'K over columns of its own': `
+  Eye    AL        ACD             K1                       K2
+         mm        mm        D     mm    Axis         D     mm    Axis
+  OD     23.45     3.12    43.25  7.80    95        44.10  7.65     5
+  OS     23.61     3.20    43.50  7.76    80        44.35  7.61   170`,
+  'an earlier visit beside this one': `
+                     Right eye                        Left eye
+           Previous (2023)   Current        Previous (2023)   Current
+  AL       23.41             23.45          23.58             23.61
+  ACD      3.15              3.12           3.24              3.20
+  K1       43.20 @ 91        43.25 @ 95     43.44 @ 84        43.50 @ 80
+  K2       44.15 @ 1         44.10 @ 5      44.30 @ 174       44.35 @ 170`,
+  'both axes under one label': `
+                 OD                  OS
+  AL             23.45               23.61
+  ACD            3.12                3.20
+  K1 / K2        43.25 / 44.10       43.50 / 44.35
+  Axis K1 / K2   95° / 5°            80° / 170°`,
+  'tiles whose values reach past their labels': `
+  OD                                       OS
+  AL                 ACD                   AL                 ACD
+  23.45 mm           3.12 mm               23.61 mm           3.20 mm
+
+  K1                 K2                    K1                 K2
+  43.25 D @ 95°      44.10 D @ 5°          43.50 D @ 80°      44.35 D @ 170°`,
+  'headings and values level with the numbers of a map': `
+  OD                                                   42.3    42.1
+  AL   23.45 mm
+  ACD  3.12 mm
+  K1   43.25 D @ 95°                                   41.8   -1
+  K2   44.10 D @ 5°
+  OS                                                   42.6    42.9
+  AL   23.61 mm
+  ACD  3.20 mm
+  K1   43.50 D @ 80°                                   42.2    3
+  K2   44.35 D @ 170°`,
 };
 
 describe('layouts that no reader knows', () => {
@@ -177,6 +213,14 @@ describe('whose value it is', () => {
   OD                                      OS
   AL: 23.45 mm         ACD:    3.12 mm                                          .`;
     expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, ACD 3.12');
+  });
+
+  it("keeps the first eye's last tile when the second eye's is empty", async () => {
+    const page = `
+  OD (right eye)                              OS (left eye)
+       AL (mm)      ACD (mm)     LT (mm)           AL (mm)      ACD (mm)     LT (mm)
+       23.56        3.12         4.47              23.16        3.35`;
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.56, ACD 3.12, LT 4.47; OS AL 23.16, ACD 3.35');
   });
 
   it('refuses values under no heading, and says why', async () => {
@@ -247,6 +291,21 @@ describe('numbers that look like the one wanted', () => {
   K1    43.25 D            11.50      0.35       44.5
   K2                       11.00      0.70       43.0`;
     expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, K1 43.25');
+  });
+
+  it('does not take a mean K, further down the column, for the mean length', async () => {
+    const page =
+      'OD\n\n          AL\n1         24.02\nAvg       24.03\nK1        39.73\nK2        40.13\nAvg       39.93';
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 24.03, K1 39.73, K2 40.13');
+  });
+
+  it("leaves a gap where only an earlier visit's value is printed", async () => {
+    const page = 'OD\n       Previous    Current\nAL     23.41       23.45\nACD    3.15';
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45');
+  });
+
+  it.each(['CT ASPHINA 409M', 'CT Lumen 621'])('does not take the lens %s for a corneal thickness', async (lens) => {
+    expect(numbersOf(await read(typed(`OD\nAL 23.45 mm\n\n${lens}`)))).toBe('OD AL 23.45');
   });
 
   it('takes "Lens" for its thickness only among the lengths', async () => {

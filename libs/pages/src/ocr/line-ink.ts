@@ -27,7 +27,10 @@ export function findLineInk(crop: Raster): LineInk {
     const isRule = atTop && atBottom && blob.pixels < 0.2 * height * height;
     (isNeighbour || isRule || blob.pixels < (height / 20) ** 2 ? strays : candidates).push(blob);
   }
-  const tall = candidates.filter((blob) => blob.height > 0.28 * height);
+  const [tallest] = candidates.toSorted((a, b) => b.height - a.height);
+  // In "7°" the ring is half of all marks, and does not stand on the line.
+  const isRaised = (blob: Blob): boolean => bottomOf(blob) < tallest!.y + 0.6 * tallest!.height;
+  const tall = candidates.filter((blob) => blob.height > 0.28 * height && !isRaised(blob));
   const baseline = tall.length ? quantile(tall.map(bottomOf), 0.4) : 0.78 * height;
   const standing = tall.filter((blob) => Math.abs(bottomOf(blob) - baseline) < 0.08 * height);
   const top = standing.length

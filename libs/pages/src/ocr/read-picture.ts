@@ -54,7 +54,11 @@ export async function readPicture(picture: Raster, networks: Networks): Promise<
   const added = missed.filter((words) => words.every(isPlainAndSure)).flat();
   const isReplaced = ({ rect }: Word): boolean =>
     added.some((word) => overlap(grow(word.rect, 0, -0.15 * word.rect.height), rect) > 0.5 * areaOf(rect));
-  const words = [...detected.flat().filter((word) => !isReplaced(word)), ...added];
+  const kept = detected.flat().filter((word) => !isReplaced(word));
+  // A word that stays must not be there a second time, piece by piece.
+  const isPartOfKept = ({ text, rect }: Word): boolean =>
+    kept.some((word) => word.text.includes(text) && overlap(word.rect, rect) > 0.5 * areaOf(rect));
+  const words = [...kept, ...added.filter((word) => !isPartOfKept(word))];
   const shown = { width: picture.width, height: picture.height };
   // Not the whole view, whose pixels would then live as long as the page.
   const maps = { toPicture: view.toPicture, toOriginal: view.toOriginal };

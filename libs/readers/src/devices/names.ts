@@ -10,7 +10,7 @@ const MODELS: [DeviceName, RegExp][] = [
   ['PentacamAXL', /Pentacam/i],
   ['Anterion', /Anterion/i],
   ['MS39', /(?<![a-z])MS[ -]?39(?!\d)/i],
-  ['Argos', /(?<![a-z])Argos(?![a-z])|ARGOS/],
+  ['Argos', /(?<![a-z])Argos(?![a-z])|ARG[O0][Ss]/],
   ['Aladdin', /Aladd[il]n/i],
   ['OA-2000', /[O0]A[ -]?2[0O]{3}/i],
 ];

@@ -78,13 +78,16 @@ export async function examinePage(
     lensStatus: reading.lensStatus ?? {},
     postRefractive: reading.postRefractive ?? {},
     dates: [...datesIn(sheet.text), ...dateFormatsIn(sheet.text)],
-    numbers:
-      source === 'text-layer'
-        ? distinct(sheet.tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token))))
-        : [],
+    numbers: source === 'exact' ? [] : numbersOn(sheet),
     hasUnplacedValues: reading.hasUnplacedValues,
     eyesByConvention: reading.eyesByConvention,
   };
+}
+
+function numbersOn({ tokens, source }: Sheet): number[] {
+  const sizes = tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token)));
+  const withLostPoints = (size: number): number[] => (Number.isInteger(size) ? [size, size / 10, size / 100] : [size]);
+  return distinct(source === 'ocr' ? sizes.flatMap(withLostPoints) : sizes);
 }
 
 /** Every field gets a second look; a witness only when a field rests on it or disagrees with it. */

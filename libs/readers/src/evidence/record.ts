@@ -51,7 +51,7 @@ export interface SourceRecord {
   postRefractive: Partial<Record<EyeSide, PostRefractive>>;
   /** Every date on the page, to settle the order of day and month. */
   dates: string[];
-  /** The size of every number in a text layer. */
+  /** The size of every number on a page that is not an exact source. */
   numbers: number[];
   hasUnplacedValues?: boolean;
   eyesByConvention?: boolean;

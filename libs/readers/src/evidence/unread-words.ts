@@ -69,7 +69,8 @@ async function secondTerm(page: Page, token: Token): Promise<{ term: Term; text:
   const seen = await page.secondOpinion({ ...rect, height, y: rect.y - (height - rect.height) / 2 });
   const text = (seen ?? '')
     .replace(/^[<([ ]+|[>)\]:. ]+$/g, '')
-    .replace(/^[0o][ds]$/i, (name) => `O${name.charAt(1).toUpperCase()}`);
+    .replace(/^[0o][ds]$/i, (name) => `O${name.charAt(1).toUpperCase()}`)
+    .replace(/^[0o][il1|]$/i, 'OI');
   const match = termAt(text, fold(text), 0, true);
   return match?.end === text.length && match.mistakes === 0 ? { term: match.term, text: fold(text) } : null;
 }

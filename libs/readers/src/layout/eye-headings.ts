@@ -21,6 +21,7 @@ export interface EyeNames {
 }
 
 const MAX_WORDS_IN_HEADING = 3;
+const MAX_ROWS_TO_HEAD = 14;
 const MIN_HEADING_SIZE = 0.5;
 
 export const eyeNamedBy = (token: Token): EyeSide => (token.term === 'right' ? 'right_eye' : 'left_eye');
@@ -35,7 +36,7 @@ export function findEyeNames(sheet: Sheet, largeHeadings: boolean): EyeNames {
     sheet,
   );
   const names = all.filter((token) => token.text.length > 1 || isLetterForEye(token, all, sheet));
-  const inline = names.filter(isBesideNumber);
+  const inline = names.filter((name) => isBesideNumber(name) && !isLevelByChance(name, sheet));
   const headings = [
     ...names
       .filter((token) => !inline.includes(token) && !isRemark(token) && !(largeHeadings && token.introduces))
@@ -77,6 +78,22 @@ function isBesideNumber(token: Token): boolean {
   const previous = before(token);
   const trails = previous?.phrase === token.phrase && (previous.kind === 'number' || previous.kind === 'unit');
   return (follows && !isDayOfMonth(next) && !isMisreadName(next)) || (trails && !isMeasure(next?.term));
+}
+
+/** A heading may be level with a number of a map or a colour scale, which is far off and under no label. */
+function isLevelByChance(name: Token, { rows }: Sheet): boolean {
+  const { tokens, index } = name.row;
+  const numbers = tokens.filter((token) => token.kind === 'number' && token.index > name.index);
+  const [first] = numbers;
+  if (!first || tokens.some(({ term }) => isMeasure(term))) return false;
+  const isAnswer = tokens.slice(0, name.index).some(({ term, introduces }) => term === 'eye' && introduces);
+  if (isAnswer) return true;
+  if (gapX(name.rect, first.rect) < 12 * name.rect.height) return false;
+  const isHead = (label: Token): boolean =>
+    isMeasure(label.term) &&
+    !label.row.tokens.slice(label.index).some(({ kind, bracketed }) => kind === 'number' && !bracketed) &&
+    [name, ...numbers].some(({ rect }) => gapX(rect, label.rect) < 4 * rect.height);
+  return !rows.slice(Math.max(0, index - MAX_ROWS_TO_HEAD), index).some((row) => row.tokens.some(isHead));
 }
 
 /** The zero of "left (0S)". */

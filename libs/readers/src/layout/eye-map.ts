@@ -133,7 +133,11 @@ function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number):
   if (twins.length === 0) return byHeadings;
   const secondBlock = Math.min(...twins.map(({ rect }) => rect.x)) - slack / 2;
   const firstBlockEnds = twins.flatMap(
-    ({ row }) => row.tokens.findLast(({ kind, rect }) => kind === 'number' && rightOf(rect) < secondBlock) ?? [],
+    ({ row }) =>
+      row.tokens.findLast(
+        ({ kind, term, rect }) =>
+          (kind === 'number' || kind === 'unit' || isMeasure(term)) && rightOf(rect) < secondBlock,
+      ) ?? [],
   );
   return Math.min(secondBlock, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
 }

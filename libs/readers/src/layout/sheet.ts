@@ -33,7 +33,7 @@ function settleAmbiguousTerms(tokens: Token[]): void {
     const isInLine = depths.some(
       (depth) => depth.row === row || (gapX(depth.rect, rect) < 0 && gapY(depth.rect, rect) < 2.5 * rect.height),
     );
-    if (isInLine && after(token)?.kind !== 'word') token.term = 'LT';
+    if (isInLine && !(after(token)?.kind === 'word' && after(token)?.phrase === token.phrase)) token.term = 'LT';
   }
 }
 

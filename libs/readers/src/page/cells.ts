@@ -45,6 +45,8 @@ function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
     if (before(token)?.kind === 'at' || after(token)?.kind === 'at' || isFragment) return [];
     if (unit === 'D' || unit === '°' || (unit === 'um' && term !== 'CCT') || token.text.startsWith('+')) return [];
     if (/^\d\d?$/.test(token.text) && unit !== 'mm') return [];
+    // Lenses have names such as "CT Lumen 409M".
+    if (entry.strange && !unit && decimalsOf(token) === 0) return [];
     return [{ ...cell, length: { token, value: lengthOf(token, term, byOcr) } }];
   });
 }
@@ -71,7 +73,7 @@ function curvatureCells(entry: Entry, byOcr: boolean): Cell[] {
       continue;
     }
     const [part, figure] = partOf(token, entry, cell, byOcr) ?? [];
-    if (!part || !figure) continue;
+    if (!part || !figure || (part !== 'axis' && entry.term === 'axis')) continue;
     if (part === 'axis' && (!cell || cell.axis) && !isAxisLabel(entry)) continue;
     if (!cell || cell[part]) cells.push((cell = { entry, first: token, rect: token.rect }));
     cell[part] = figure;
@@ -91,7 +93,7 @@ function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boole
   if (unit === '°' || (announced && decimals < 2) || (isAxisLabel(entry) && decimals < 2))
     return ['axis', axisOf(token, byOcr)];
   if (decimals === 0 && unit !== 'D' && unit !== 'mm' && cell && !cell.axis && previous?.kind !== 'slash') {
-    if (token.text.length < 4 || value < 1810) return ['axis', axisOf(token, byOcr)];
+    if (/^\d/.test(token.text) && (token.text.length < 4 || value < 1810)) return ['axis', axisOf(token, byOcr)];
   }
   if (decimals === 0 && unit !== 'D') {
     if (previous?.kind === 'slash' && cell && value >= 0 && value <= 180) return ['axis', axisOf(token, byOcr)];

@@ -3,7 +3,7 @@ import { centreX, gapX, gapY, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, isSpeck, valueOf, type Row, type Token } from '../layout/tokens.js';
 import { groupBy, minBy } from '../lists.js';
-import { isEyeName, isLength, isLensStatus, isMeasure, isSurface, type Term } from '../vocabulary/terms.js';
+import { isEyeName, isLength, isLensStatus, isMeasure, isSurface } from '../vocabulary/terms.js';
 import { entriesInRow, isValue, type Entry } from './entries.js';
 
 const MAX_COLUMN_ROWS = 14;
@@ -39,29 +39,66 @@ function meanBelow(entry: Entry, rows: Row[]): Entry[] {
 /** Reads down from labels that have no value beside them. */
 function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Token>): Entry[] {
   const columns = columnsOf(headRow, heads);
+  const below = rows.slice(headRow.index + 1, headRow.index + 1 + MAX_COLUMN_ROWS);
+  const subheads = spanSubheads(columns, below);
   const open = new Set(heads);
   const entries: Entry[] = [];
+  /** A table beside this one has labels too, and they end none of these columns. */
+  const closes = (token: Token, head: Entry): boolean => {
+    const values = entries.flatMap((entry) => (entry.label === head.label ? entry.values : []));
+    const isInside = gapX(union([head.label, ...values].map(({ rect }) => rect)), token.rect) < token.rect.height;
+    const isRemark = !isValue(token) && !isMeasure(token.term) && isValue(before(token) ?? token);
+    return isInside && !isRemark;
+  };
   let lastY = headRow.y;
-  for (const row of rows.slice(headRow.index + 1, headRow.index + 1 + MAX_COLUMN_ROWS)) {
+  for (const row of below) {
     if (open.size === 0 || row.y - lastY > 4 * headRow.height) break;
     const cells = new Map<Entry, Token[]>();
     let head: Entry | undefined;
     for (const token of row.tokens) {
-      const previous = before(token);
-      const continues = previous?.phrase === token.phrase && (previous.kind === 'at' || previous.kind === 'slash');
-      if (!continues) head = headAbove(token, columns);
-      if (!head || !open.has(head)) continue;
-      if (isValue(token) && !taken.has(token) && !isLabelled(token))
-        cells.set(head, [...(cells.get(head) ?? []), token]);
-      else if (endsColumn(token) && (isMeasure(token.term) || !isValue(before(token) ?? token))) open.delete(head);
+      if (!continuesValue(token)) head = headAbove(token, columns);
+      if (!head || !open.has(head) || subheads.has(token)) continue;
+      const isAnothers = isValue(token) ? taken.has(token) : endsColumn(token);
+      if (isValue(token) && !isAnothers && !isLabelled(token)) cells.set(head, [...(cells.get(head) ?? []), token]);
+      else if (isAnothers && closes(token, head)) open.delete(head);
     }
-    const qualifiers: Term[] = row.tokens.some(({ term }) => term === 'average') ? ['average'] : [];
+    const qualifiers = row.tokens.flatMap(({ term }) => (term === 'average' || term === 'comparison' ? [term] : []));
     for (const [entry, values] of cells) {
       entries.push({ ...entry, values, inColumn: true, qualifiers: [...entry.qualifiers, ...qualifiers] });
     }
     if (row.tokens.some((token) => headAbove(token, columns))) lastY = row.y;
   }
   return entries;
+}
+
+/** The rest of "42.45 D @ 155°", however far it reaches past its head. */
+function continuesValue(token: Token): boolean {
+  const previous = before(token);
+  const isSign = ({ kind }: Token): boolean => kind === 'at' || kind === 'slash';
+  return previous?.phrase === token.phrase && (isSign(previous) || isSign(token) || token.kind === 'unit');
+}
+
+/** K1 may stand over columns of its own, "D  mm  Axis". Widens each head to its own, and gives those that it took. */
+function spanSubheads(columns: Column[], below: Row[]): Set<Token> {
+  const isSubhead = ({ kind, term }: Token): boolean => kind === 'unit' || term === 'axis';
+  const isOfLength = ({ rect }: Token): boolean =>
+    columns.some((column) => isLength(column.head?.term) && gapX(column.rect, rect) < rect.height);
+  const firstValues = below.findIndex(({ tokens }) => tokens.some(isValue));
+  const row = below.slice(0, Math.min(firstValues, 3)).find(({ tokens }) => tokens.filter(isSubhead).length > 1);
+  const groups: Token[][] = [];
+  for (const token of row?.tokens.filter((token) => isSubhead(token) && !isOfLength(token)) ?? []) {
+    const group = groups.at(-1);
+    if (group && !group.some(({ text }) => text === token.text)) group.push(token);
+    else groups.push([token]);
+  }
+  const taken = groups.flatMap((group) => {
+    const span = union(group.map(({ rect }) => rect));
+    const [column, rival] = columns.filter(({ rect }) => gapX(rect, span) < 0);
+    if (!column?.head || rival || group.length < 2) return [];
+    column.rect = union([column.rect, { ...span, y: column.rect.y, height: column.rect.height }]);
+    return group;
+  });
+  return new Set(taken);
 }
 
 interface Column {
@@ -75,8 +112,10 @@ function columnsOf(row: Row, heads: Entry[]): Column[] {
     const [head, last] = [heads.find(({ label }) => label === token), columns.at(-1)];
     const isNew =
       head || before(token)?.phrase !== token.phrase || token.term === 'spread' || token.term === 'otherMeasure';
-    if (last && !isNew) last.rect = union([last.rect, token.rect]);
-    else if (last && token.kind === 'unit') last.rect = union([last.rect, token.rect]);
+    // A unit far from a length's label heads a column of the next table.
+    const isUnit =
+      token.kind === 'unit' && !(last && isLength(last.head?.term) && gapX(last.rect, token.rect) > 4 * row.height);
+    if (last && (!isNew || isUnit)) last.rect = union([last.rect, token.rect]);
     else columns.push({ rect: token.rect, head });
   }
   return columns;
@@ -100,7 +139,7 @@ function isLabelled(number: Token): boolean {
 }
 
 const isRowName = ({ term }: Token): boolean =>
-  isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average';
+  isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average' || term === 'comparison';
 
 function endsColumn(token: Token): boolean {
   if (token.kind === 'word') return token.text.length > MAX_UNIT_LETTERS && !token.bracketed;

@@ -22,6 +22,7 @@ const QUALIFIERS = new Set<Term | undefined>([
   'internal',
   'external',
   'harmless',
+  'comparison',
 ]);
 const MAX_STRANGE_WORDS = 2;
 
@@ -94,6 +95,10 @@ function restates(entry: Entry, token: Token): boolean {
   const term = token.term as MeasureTerm;
   const narrows =
     (entry.term === 'meanK' && (term === 'K1' || term === 'K2')) || (entry.term === 'ACD' && term === 'AQD');
+  if (entry.term === 'flatAxis' && term === 'K2' && before(token)?.kind === 'slash') {
+    entry.term = 'bothAxes';
+    return true;
+  }
   if (term === entry.term) return token.bracketed || token.text !== entry.label.text;
   if (narrows && token.bracketed) entry.term = term;
   if (entry.term === 'axis' && token.bracketed && /^K[12]$/.test(term))

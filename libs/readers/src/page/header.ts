@@ -42,7 +42,7 @@ export function readHeader(sheet: Sheet): SheetHeader {
         return [];
       });
 
-  const patientIds = all('patientId', asId);
+  const patientIds = withDigitsFirst(all('patientId', asId));
   const ids = patientIds.length > 0 ? patientIds : all('id', asId).slice(0, 1);
   const labelledBirthDates = all('birthDate', asDate);
   const firstLine = labelledBirthDates.length === 0 ? unlabelledLine(sheet) : null;
@@ -53,7 +53,7 @@ export function readHeader(sheet: Sheet): SheetHeader {
   );
   const parts = family ? [family, given ?? name] : [name, given];
   return {
-    name: parts.filter(Boolean).join(', ') || firstLine?.name,
+    name: parts.filter(Boolean).join(', ') || (firstLine?.name ?? nameAboveId(sheet, labels)),
     id: ids[0]?.text,
     birthDate: birthDates[0]?.text,
     examDate: examDate?.text,
@@ -61,6 +61,19 @@ export function readHeader(sheet: Sheet): SheetHeader {
     places: { id: ids[0]?.rect, birthDate: birthDates[0]?.rect, examDate: examDate?.rect },
     repeats: { birthDates: birthDates.slice(1).map(({ text }) => text), ids: ids.slice(1).map(({ text }) => text) },
   };
+}
+
+/** A title such as "Record: biometry" looks like an id. */
+function withDigitsFirst(ids: HeaderText[]): HeaderText[] {
+  const numbered = ids.filter(({ text }) => /\d/.test(text));
+  return numbered.length > 0 ? numbered : ids;
+}
+
+/** The MS-39 begins with "FAMILY, Given" and no label, straight above the id. */
+function nameAboveId({ rows: [top, next] }: Sheet, labels: Token[]): string | undefined {
+  const opener = next?.tokens[0];
+  const isAboveId = opener && labels.includes(opener) && /^(id|patientId|birthDate)$/.test(opener.term ?? '');
+  return isAboveId ? /^\p{Lu}[\p{Lu} '-]+, ?\p{L}[\p{L} '-]*(?=\t|$)/u.exec(top?.text ?? '')?.[0] : undefined;
 }
 
 /** EyeSuite begins with "family, given, birth date", and no labels. */

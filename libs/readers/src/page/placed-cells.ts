@@ -2,9 +2,10 @@ import type { EyeSide } from '#biometry';
 import type { EyeMap, Region } from '../layout/eye-map.js';
 import { centreX, gapX, rightOf } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
-import { before, isSpeck, valueOf, type Token } from '../layout/tokens.js';
+import { before, isSpeck, type Token } from '../layout/tokens.js';
 import { groupBy } from '../lists.js';
 import { isEyeName, isLensStatus } from '../vocabulary/terms.js';
+import { splitCompound } from './compounds.js';
 import { cellsOf, type Cell } from './cells.js';
 import { entriesOf } from './columns.js';
 import type { Entry } from './entries.js';
@@ -24,8 +25,10 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
   const lensColumns = lensColumnsOf(sheet);
   const cells = withCentreLabels(entriesOf(sheet), eyes)
     .map((entry) => ({ ...entry, values: entry.values.filter((token) => !isInLensTable(token, lensColumns)) }))
-    .flatMap(splitSum)
+    .filter(({ qualifiers }) => !qualifiers.includes('comparison'))
+    .flatMap(splitCompound)
     .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'))
+    .filter((cell) => cell.entry.inColumn || columnHead(cell, sheet)?.term !== 'comparison')
     .map((cell, index, all) => ({
       ...cell,
       eye: eyes.eyeOf(cell.first, (isSecondOfPair(cell) ? (all[index - 1] ?? cell) : cell).rect),
@@ -82,9 +85,11 @@ function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
     !isSpeck(token) &&
     !isLensStatus(token.term) &&
     gapX(token.rect, cell.rect) < 0;
+  const isNumberAbove = ({ kind, rect, bracketed }: Token): boolean =>
+    kind === 'number' && !bracketed && gapX(rect, cell.rect) < 0;
   return rows
     .slice(Math.max(0, index - MAX_ROWS_TO_COLUMN_HEAD), index)
-    .filter(({ tokens }) => !tokens.some(({ kind, rect }) => kind === 'number' && gapX(rect, cell.rect) < 0))
+    .filter(({ tokens }) => !tokens.some(isNumberAbove))
     .flatMap(({ tokens }) => tokens)
     .findLast(isHead);
 }
@@ -131,22 +136,4 @@ function withValuesBefore(entry: Entry, eyes: EyeMap): Entry {
     (token) => (token.kind === 'number' || token.kind === 'blank') && before(token)?.term !== 'spread',
   );
   return { ...entry, values: [...values, ...entry.values] };
-}
-
-/** "CCT + AqD = 0.545 + 2.95 = 3.50 mm" holds three lengths. */
-function splitSum(entry: Entry): Entry[] {
-  if (entry.term !== 'summedACD') return [entry];
-  const isSum =
-    entry.values.length % 3 === 0 && entry.values.some((token) => valueOf(token) < 1 || valueOf(token) > 100);
-  if (!isSum) return [{ ...entry, term: 'ACD' }];
-  const terms = entry.label.text.startsWith('cct')
-    ? (['CCT', 'AQD', 'ACD'] as const)
-    : (['AQD', 'CCT', 'ACD'] as const);
-  return terms.map((term, place) => ({
-    ...entry,
-    term,
-    values: entry.values
-      .filter((_, index) => index % 3 === place)
-      .map((token) => ({ ...token, text: token.text.replace('+', '') })),
-  }));
 }

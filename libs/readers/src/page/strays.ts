@@ -11,7 +11,11 @@ const NEIGHBOURING_ROWS = 5;
 /** Under this, a second length in a row is a deviation or a difference. */
 const MIN_SECOND_LENGTH_MM = 0.5;
 
-const hasUnit = ({ first, axis }: Cell): boolean => unitAfter(first) !== undefined || axis !== undefined;
+const showsUnit = ({ first, axis }: Cell): boolean =>
+  unitAfter(first) !== undefined ||
+  (axis !== undefined && (unitAfter(axis.token) !== undefined || before(axis.token)?.kind === 'at'));
+/** A bare axis is nearly as good a sign, though any whole number of a map can pass for one. */
+const hasUnit = (cell: Cell): boolean => showsUnit(cell) || cell.axis !== undefined;
 
 /** Of several cells beside one label and for one eye, those that could be its value. */
 export function withoutStrays<Item extends Cell>(cells: Item[]): Item[] {
@@ -29,7 +33,10 @@ export function withoutStrays<Item extends Cell>(cells: Item[]): Item[] {
     leader,
     ...rest.filter(
       (cell) =>
-        !hasUnit(leader) || hasUnit(cell) || cell.first.phrase === leader.first.phrase || cell.first.kind === 'blank',
+        !hasUnit(leader) ||
+        (showsUnit(leader) ? showsUnit(cell) : hasUnit(cell)) ||
+        cell.first.phrase === leader.first.phrase ||
+        cell.first.kind === 'blank',
     ),
   ];
 }

@@ -20,7 +20,7 @@ export function surfaceFinder(sheet: Sheet, eyes: EyeMap, cells: PlacedCell[]): 
     const inReach = headings.filter(
       (heading) =>
         heading.row.index < row.index &&
-        rect.y - heading.rect.y < REACH * rect.height &&
+        rect.y - heading.rect.y < REACH * Math.max(rect.height, cell.entry.label.rect.height) &&
         // A heading over the eyes' own headings reaches both, but not the block of an eye further down.
         (eyes.regionOf(heading) === region || !cells.some((other) => isBetween(other, heading, region?.top ?? 0))),
     );

@@ -79,7 +79,7 @@ export function termAt(text: string, plain: string, start: number, forgiving: bo
 
 function endsWord(text: string, plain: string, end: number): boolean {
   const [last, rest] = [plain.charAt(end - 1), plain.slice(end, end + 6)];
-  if (/\d/.test(last) && /^[\d.,]/.test(rest)) return /^(\d\d?[.,]\d|[.,](?!\d))/.test(rest);
+  if (/\d/.test(last) && /^[\d.,]/.test(rest)) return /^([.,]?\d\d?[.,]\d|[.,](?!\d))/.test(rest);
   // "LT3" is the name of a lens.
   if (/[a-z]/.test(last) && /^\d\d?(?![\d.,°])/.test(rest) && /\p{Lu}/u.test(text.charAt(end - 1))) return false;
   if (!/[a-z]/.test(last) || !/^[a-z]/.test(rest)) return true;

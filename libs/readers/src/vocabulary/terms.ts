@@ -10,6 +10,7 @@ export const CURVATURE_TERMS = [
   'cylinder',
   'flatAxis',
   'steepAxis',
+  'bothAxes',
   'axis',
   'PK1',
   'PK2',
@@ -51,6 +52,8 @@ export type Term =
   /** Belongs to a lens calculation, where `ACD` is a constant of the lens. */
   | 'lensConstant'
   | 'average'
+  /** Heads values that stand there for comparison only: an earlier visit's, a normal range, a difference. */
+  | 'comparison'
   | 'internal'
   | 'external'
   /** Beside a label, leaves its meaning as it is. */
