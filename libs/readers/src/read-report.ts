@@ -69,6 +69,12 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
   if (exam.length > 0 && records.every(({ source }) => source === 'text-layer' || isReadWell(source, reading)))
     reading.printedNumbers = distinct(records.flatMap(({ numbers }) => numbers));
 
+  const unclearPages = exam.filter(({ isLayoutUnclear }) => isLayoutUnclear).flatMap(({ page }) => page ?? []);
+  for (const finding of Object.values(reading.findings)) {
+    if (finding.state === 'unconfirmed' && unclearPages.includes(finding.page ?? 0)) finding.mayBeMisplaced = true;
+  }
+
+  if (unclearPages.length > 0) warnings.push(WARNINGS.layoutUnclear(unclearPages));
   if (otherExams.length > 0) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
   if (records.some(({ hasUnplacedValues }) => hasUnplacedValues)) warnings.push(WARNINGS.eyeUnknown());
   if (exam.some(({ eyesByConvention }) => eyesByConvention)) warnings.push(WARNINGS.eyesByPosition());

@@ -35,7 +35,11 @@ export function verify(
     const claimed = model && getNumber(model, eye, field);
     const found = local?.findings[path];
     const finding =
-      claimed === null ? found : found ? compare(found, field, claimed) : unmatched(local, eye, field, claimed);
+      claimed === null
+        ? found && alone(found)
+        : found
+          ? compare(found, field, claimed)
+          : unmatched(local, eye, field, claimed);
     if (!finding) continue;
     const { value, state, candidates, page, box } = finding;
     setNumber(measurements, eye, field, value);
@@ -49,6 +53,12 @@ export function verify(
   if (!hasBiometry(measurements) && !disputesPage) throw nothingFound(local);
   if (conflicts.length > 0) warnings.push(WARNINGS.conflict(conflicts));
   return { ...measurements, verification: summarise(fields, [...warnings, ...clinicalWarnings(measurements)]) };
+}
+
+/** The local reading has a value, and Gemini none. */
+function alone(found: Finding): Finding {
+  if (!found.mayBeMisplaced || found.value === null) return found;
+  return { ...found, value: null, state: 'conflict', candidates: [found.value] };
 }
 
 function compare(found: Finding, field: NumberField, claimed: number): Finding {

@@ -2,6 +2,7 @@ import { EYE_LABELS, type EyeSide, type Warning } from '#biometry';
 import { USUAL_INDEX } from './evidence/arithmetic.js';
 
 const warning = (code: string, fields: string[], message: string): Warning => ({ code, fields, message });
+const pagesCalled = (pages: number[]): string => `page${pages.length > 1 ? 's' : ''} ${pages.join(', ')}`;
 
 /** What reading a report can warn of. The clinical warnings are in the biometry lib. */
 export const WARNINGS = {
@@ -15,7 +16,7 @@ export const WARNINGS = {
     warning(
       'MULTIPLE_EXAMS',
       [],
-      `The file holds more than one examination. Only that on page${pages.length > 1 ? 's' : ''} ${pages.join(', ')} was read. To read another, upload its pages alone.`,
+      `The file holds more than one examination. Only that on ${pagesCalled(pages)} was read. To read another, upload its pages alone.`,
     ),
   eyeUnknown: (): Warning =>
     warning(
@@ -28,6 +29,12 @@ export const WARNINGS = {
       'EYES_BY_POSITION',
       [],
       'No OD or OS heading was found. The left column was taken as OD, as this device prints it. Check the eyes.',
+    ),
+  layoutUnclear: (pages: number[]): Warning =>
+    warning(
+      'LAYOUT_UNCLEAR',
+      [],
+      `The layout of ${pagesCalled(pages)} was not understood: a number may belong to another label or eye. Read the values off the report.`,
     ),
   indexAssumed: (eye: EyeSide): Warning =>
     warning(

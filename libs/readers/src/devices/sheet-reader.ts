@@ -30,5 +30,6 @@ export function scan(sheet: Sheet, eyes: EyeMap): SheetReading {
 /** For devices that print OD left of OS, each summary beside its label, and only single readings in columns. */
 export function scanLabelledRows(sheet: Sheet): SheetReading {
   const reading = scan(sheet, mapEyes(sheet, true));
-  return { ...reading, values: reading.values.filter(({ standing }) => standing !== STANDING.inColumn) };
+  const values = reading.values.filter(({ standing }) => standing !== STANDING.inColumn);
+  return { ...reading, values, isLayoutUnclear: false };
 }

@@ -39,6 +39,7 @@ export async function examinePage(
       doubtful:
         sighting.doubtful === true ||
         reading.eyesByConvention === true ||
+        reading.isLayoutUnclear === true ||
         (source === 'ocr' && standsInForUnreadValue(sighting, reading.values, sheet)),
       clear: source !== 'ocr' || isClear(sighting, reading.values, sheet),
       coarse: isCoarse(sighting, reading.values),
@@ -81,6 +82,7 @@ export async function examinePage(
     numbers: source === 'exact' ? [] : numbersOn(sheet),
     hasUnplacedValues: reading.hasUnplacedValues,
     eyesByConvention: reading.eyesByConvention,
+    isLayoutUnclear: reading.isLayoutUnclear,
   };
 }
 

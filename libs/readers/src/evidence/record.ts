@@ -55,6 +55,7 @@ export interface SourceRecord {
   numbers: number[];
   hasUnplacedValues?: boolean;
   eyesByConvention?: boolean;
+  isLayoutUnclear?: boolean;
 }
 
 /** The index alone is a setting, and a mean or a total K alone gives no field. */

@@ -11,6 +11,8 @@ export interface Finding extends FieldCheck {
   exact: boolean;
   /** The page itself leaves the value open, so no further reading of it can confirm it. */
   open?: boolean;
+  /** It may be another field's or the other eye's, so it is returned only if Gemini puts it in the same place. */
+  mayBeMisplaced?: boolean;
 }
 
 /** Turns all observations of one eye into a finding for each quantity. */

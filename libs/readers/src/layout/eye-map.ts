@@ -18,6 +18,7 @@ export interface Region {
 export interface EyeMap {
   /** Whose value this is; null where the page does not say. `rect` is the whole cell that the token begins. */
   eyeOf(token: Token, rect?: Rect): EyeSide | null;
+  regions: Region[];
   regionOf(token: Token): Region | undefined;
   /** No heading was found, and the eyes were told by the device's own order of columns. */
   byConvention: boolean;
@@ -53,6 +54,7 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
 
   const regionOf = (token: Token): Region | undefined => regions.findLast(({ top }) => top <= centreY(token.rect));
   return {
+    regions,
     regionOf,
     byConvention: secondBlock !== null,
     eyeOf(token, rect = token.rect) {

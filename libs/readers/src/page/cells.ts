@@ -36,6 +36,11 @@ export function isPlausibleLength(term: LengthTerm, value: number): boolean {
   return term === 'AQD' ? value >= 0.5 && value <= 6 : isAccepted(term, value);
 }
 
+export function looksMeasured({ entry: { term }, length, power }: Cell): boolean {
+  if (isLength(term)) return length !== undefined && isPlausibleLength(term, length.value);
+  return (term === 'K1' || term === 'K2') && power !== undefined && isAccepted('K1_magnitude', power.value);
+}
+
 function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
   return entry.values.flatMap((token): Cell[] => {
     const cell = { entry, first: token, rect: token.rect };

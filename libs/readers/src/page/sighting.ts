@@ -24,6 +24,8 @@ export interface SheetReading extends PageReading {
   /** There were measurements whose eye the page does not tell. */
   hasUnplacedValues?: boolean;
   eyesByConvention?: boolean;
+  /** The page shows signs that labels, numbers or eyes were paired wrongly. */
+  isLayoutUnclear?: boolean;
 }
 
 export const slotOf = ({ eye, field }: Pick<PrintedValue, 'eye' | 'field'>): string => `${eye}.${field}`;

@@ -3,17 +3,18 @@ import type { EyeMap } from '../layout/eye-map.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, decimalsOf, valueOf, type Token } from '../layout/tokens.js';
 import { isLength } from '../vocabulary/terms.js';
-import { isPlausibleLength } from './cells.js';
+import { looksMeasured } from './cells.js';
 import { curvatureSightings } from './curvatures.js';
 import { lengthSightings } from './lengths.js';
-import { placeCells, type PlacedCell } from './placed-cells.js';
-import { STANDING, type Sighting } from './sighting.js';
+import { seemsMisunderstood } from './misgivings.js';
+import { placeCells } from './placed-cells.js';
+import { STANDING, type SheetReading, type Sighting } from './sighting.js';
 
 /** Numbers that mean nothing else on a report, even where their label was not read. */
 const TELLING_INDICES = new Set([1.3375, 1.332, 1.3315]);
 
 /** Every labelled value on the page, with all its rivals. A reader chooses among them. */
-export function scanValues(sheet: Sheet, eyes: EyeMap): { values: Sighting[]; hasUnplacedValues: boolean } {
+export function scanValues(sheet: Sheet, eyes: EyeMap): SheetReading {
   const cells = placeCells(sheet, eyes);
   const lengths = cells.flatMap((cell) => (cell.eye ? lengthSightings(cell, cell.eye, sheet) : []));
   const curvatures = curvatureSightings(
@@ -24,12 +25,8 @@ export function scanValues(sheet: Sheet, eyes: EyeMap): { values: Sighting[]; ha
   return {
     values: [...lengths, ...curvatures, ...indexSightings(sheet, eyes)],
     hasUnplacedValues: cells.some((cell) => !cell.eye && looksMeasured(cell)),
+    isLayoutUnclear: seemsMisunderstood(cells, lengths, eyes),
   };
-}
-
-function looksMeasured({ entry: { term }, length, power }: PlacedCell): boolean {
-  if (isLength(term)) return length !== undefined && isPlausibleLength(term, length.value);
-  return (term === 'K1' || term === 'K2') && power !== undefined && isAccepted('K1_magnitude', power.value);
 }
 
 /** The index is a setting of the device, so it holds for both eyes unless the page prints one for each. */
