@@ -18,8 +18,8 @@ export const general: SheetReader = {
 export function readGenerally(sheet: Sheet): SheetReading {
   const reading = scan(sheet, mapEyes(sheet));
   const best = withNearestWitnesses(withoutSecondBlocks(bestOfEach(reading.values)));
-  // The Nidek AL-Scan prints K for two rings, and calculates with the first.
-  const values = /AL[ -]?Scan/i.test(sheet.text) ? withFirstRing(best) : best;
+  // The Nidek AL-Scan prints K for two rings, and calculates with the inner one.
+  const values = /AL[ -]?Scan/i.test(sheet.text) && hasInnerRingFirst(sheet) ? withFirstRing(best) : best;
   return { ...reading, values: withImpliedAxes(values, sheet), biometer: biometerNamedIn(sheet.text) };
 }
 
@@ -46,6 +46,8 @@ function withoutSecondBlocks(values: Sighting[]): Sighting[] {
     return values.some((other) => slotOf(other) === slotOf(sighting) && other.rect.y < sighting.rect.y);
   });
 }
+
+const hasInnerRingFirst = ({ text }: Sheet): boolean => /(?<![1-9.,])(?:(2)[.,]4|3[.,]3)(?!\d)/.exec(text)?.[1] === '2';
 
 function withFirstRing(values: Sighting[]): Sighting[] {
   const isK = ({ field }: Sighting): boolean => field.startsWith('K');

@@ -51,12 +51,13 @@ export const iolMaster500: SheetReader = {
 const isCurvature = (field: Quantity): boolean => /K|cylinder/.test(field);
 const isFromMean = ({ label }: Sighting): boolean => label?.term !== 'K1' && label?.term !== 'K2';
 
-function hasSingleReadings({ text }: Sheet, values: Sighting[]): boolean {
+function hasSingleReadings({ text, source }: Sheet, values: Sighting[]): boolean {
   const flat = values.filter(({ field }) => field === 'K1_magnitude');
   return (
     flat.some(isFromMean) ||
     EYES.some((eye) => flat.filter((value) => value.eye === eye).length > 1) ||
-    /\d ?D ?[xX] ?\d/.test(text)
+    // OCR may have lost all readings but one.
+    (source === 'ocr' && /\d ?D ?[xX] ?\d/.test(text))
   );
 }
 

@@ -1,8 +1,8 @@
 import type { Page } from '#pages';
-import { gapX, gapY } from '../layout/geometry.js';
+import { gapX, gapY, union } from '../layout/geometry.js';
 import { spanOf } from '../layout/lines.js';
 import type { Sheet } from '../layout/sheet.js';
-import { after, phraseOf, type Token } from '../layout/tokens.js';
+import { after, phraseOf, tokenise, type Row, type Token } from '../layout/tokens.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
 import { isEyeName, isMeasure, type Term } from '../vocabulary/terms.js';
 
@@ -27,12 +27,33 @@ export async function rereadUnknownWords(page: Page, sheet: Sheet): Promise<void
     await reread(page, unknown.filter(mayBeHeading), (term) => isEyeName(term) && term !== names[0]?.term);
   }
 
+  await rereadFramedLetters(page, sheet, labels);
+
   const mayBeLabel = (word: Token): boolean =>
     word.kind === 'word' &&
     phraseOf(word)[0] === word &&
     [after(word), after(word, 2)].some((next) => next?.kind === 'number' && next.text.length > 2) &&
     labels.some(({ rect }) => gapX(rect, word.rect) < 0 && gapY(rect, word.rect) < 3 * rect.height);
   await reread(page, unknown.filter(mayBeLabel), isMeasure);
+}
+
+/** "<L>" on a line of its own reads as a few odd signs. */
+async function rereadFramedLetters(page: Page, sheet: Sheet, labels: Token[]): Promise<void> {
+  const isOdd = ({ text, tokens, words }: Row): boolean =>
+    /^[^\d\t]{1,4}$/.test(text) &&
+    !/^<[RL]>$/.test(text) &&
+    tokens.every((token) => token.text.length === 1) &&
+    labels.some(({ rect }) => Math.abs(rect.x - (words[0]?.word.rect.x ?? NaN)) < rect.height);
+  for (const row of sheet.rows.filter(isOdd).slice(0, MAX_LOOKS)) {
+    const ink = union(row.words.map(({ word }) => word.rect));
+    const height = Math.max(ink.height, labels[0]?.rect.height ?? 0);
+    const rect = { x: ink.x - height / 2, y: row.y - height / 2, width: ink.width + height, height };
+    const text = (await page.secondOpinion(rect))?.replaceAll(' ', '') ?? '';
+    if (!/^<[RL]>$/.test(text)) continue;
+    const word = { text, rect: ink, confidence: 1, edges: [] };
+    sheet.rows[row.index] = tokenise({ ...row, text, words: [{ word, start: 0 }] }, row.index, true);
+    sheet.tokens = sheet.rows.flatMap(({ tokens }) => tokens);
+  }
 }
 
 /** Every value under a heading rests on its one or two letters, so those that OCR is unsure of get a second look. */
@@ -69,8 +90,7 @@ async function secondTerm(page: Page, token: Token): Promise<{ term: Term; text:
   const seen = await page.secondOpinion({ ...rect, height, y: rect.y - (height - rect.height) / 2 });
   const text = (seen ?? '')
     .replace(/^[<([ ]+|[>)\]:. ]+$/g, '')
-    .replace(/^[0o][ds]$/i, (name) => `O${name.charAt(1).toUpperCase()}`)
-    .replace(/^[0o][il1|]$/i, 'OI');
+    .replace(/^[0o][ds]$/i, (name) => `O${name.charAt(1).toUpperCase()}`);
   const match = termAt(text, fold(text), 0, true);
   return match?.end === text.length && match.mistakes === 0 ? { term: match.term, text: fold(text) } : null;
 }

@@ -2,6 +2,8 @@ import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
 import { minBy } from '../lists.js';
 import { isEyeName, isHeader, isLensStatus, isMeasure } from '../vocabulary/terms.js';
+import { isNotChosen } from './eye-choices.js';
+import { isInFellowBox } from './fellow-eye.js';
 import { bottomOf, centreX, gapX, gapY, union } from './geometry.js';
 import type { Sheet } from './sheet.js';
 import { after, before, isSpeck, phraseOf, type Token } from './tokens.js';
@@ -35,7 +37,9 @@ export function findEyeNames(sheet: Sheet, largeHeadings: boolean): EyeNames {
     sheet.tokens.filter(({ term }) => isEyeName(term)),
     sheet,
   );
-  const names = all.filter((token) => token.text.length > 1 || isLetterForEye(token, all, sheet));
+  const names = all
+    .filter((token) => token.text.length > 1 || isLetterForEye(token, all, sheet))
+    .filter((token) => !isNotChosen(token, sheet) && !isInFellowBox(token, sheet));
   const inline = names.filter((name) => isBesideNumber(name) && !isLevelByChance(name, sheet));
   const headings = [
     ...names
@@ -113,6 +117,7 @@ function isRemark(token: Token): boolean {
   const namesBoth = phrase.some(({ term }) => isEyeName(term) && term !== token.term);
   const hasValues = phrase.some(({ term }) => isMeasure(term) && term !== 'cylinder');
   if (namesBoth && (words.length > 0 || phrase.some(({ kind }) => kind === 'slash'))) return true;
+  if (namesBoth && phrase.some(({ term }) => term === 'comparison')) return true;
   if (words.length > MAX_WORDS_IN_HEADING && !hasValues) return true;
   if (before(token)?.kind === 'word' && /, ?$/.test(token.row.text.slice(0, token.start))) return true;
   if (phrase.some(({ term, index }) => isHeader(term) && term !== 'date' && index === token.index - 1)) return true;
@@ -126,8 +131,7 @@ function toHeading(token: Token): Heading {
       isEyeName(other.term) ||
       other.term === 'eye' ||
       isLensStatus(other.term) ||
-      isSpeck(other) ||
-      other.kind === 'slash',
+      (other.text.length === 1 && other.kind !== 'number' && !isMeasure(other.term)),
   );
   const isWholePhrase = alone && phrase.every(({ term }) => !isEyeName(term) || term === token.term);
   return { eye: eyeNamedBy(token), rect: isWholePhrase ? union(phrase.map(({ rect }) => rect)) : token.rect, alone };

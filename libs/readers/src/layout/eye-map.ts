@@ -2,10 +2,12 @@ import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
 import { groupBy, minBy } from '../lists.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
+import { topsOf } from './band-tops.js';
+import { onlySlashIn, slashedNames } from './eye-choices.js';
 import { eyeNamedBy, findEyeNames, namesBothEyes, type Heading } from './eye-headings.js';
-import { bottomOf, centreX, centreY, gapX, rightOf, union } from './geometry.js';
+import { centreX, centreY, gapX, rightOf, union } from './geometry.js';
 import type { Sheet } from './sheet.js';
-import { before, type Token } from './tokens.js';
+import { before, phraseOf, type Token } from './tokens.js';
 
 /** The part of a page that one band of headings governs. */
 export interface Region {
@@ -29,7 +31,7 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
   const names = findEyeNames(sheet, rightEyeFirst);
   const labels = sheet.tokens.filter(({ term }) => isMeasure(term));
   const bands = rightEyeFirst && names.bands.some(namesBothEyes) ? names.bands.filter(namesBothEyes) : names.bands;
-  const tops = topsOf(bands, labels);
+  const tops = topsOf(bands, labels, sheet.rows);
   // The first row of values can stand a little above the heading, or above the word under one that was not read.
   if (rightEyeFirst && tops[0] !== undefined) tops[0] -= 4 * (labels[0]?.rect.height ?? 0);
   const regions = bands.flatMap((band, index): Region[] => {
@@ -52,13 +54,18 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
   if (secondBlock !== null)
     regions.push({ top: -Infinity, headings: [], columns: split('right_eye', secondBlock, 'left_eye') });
 
+  const slashed = bands.length === 0 ? slashedNames(sheet) : null;
+  const bySlash = ({ row, index }: Token): Token | undefined => {
+    const slash = slashed && onlySlashIn(row.tokens);
+    return slash ? slashed[index < slash.index ? 0 : 1] : undefined;
+  };
   const regionOf = (token: Token): Region | undefined => regions.findLast(({ top }) => top <= centreY(token.rect));
   return {
     regions,
     regionOf,
     byConvention: secondBlock !== null,
     eyeOf(token, rect = token.rect) {
-      const beside = rightEyeFirst ? undefined : inlineName(token, names.inline);
+      const beside = rightEyeFirst ? undefined : (inlineName(token, names.inline) ?? bySlash(token));
       if (beside) return eyeNamedBy(beside);
       return regionOf(token)?.columns.find(({ until }) => centreX(rect) < until)?.eye ?? null;
     },
@@ -88,23 +95,6 @@ function inlineName(token: Token, inline: Token[]): Token | undefined {
   return name && nearest && eyeNamedBy(nearest) !== eyeNamedBy(name) ? undefined : name;
 }
 
-/** A heading governs from its own height down, unless headings stand in the margin, each halfway down its block. */
-function topsOf(bands: Heading[][], labels: Token[]): number[] {
-  const rects = bands.map((band) => union(band.map(({ rect }) => rect)));
-  const [first] = rects;
-  const textHeight = labels[0]?.rect.height ?? 0;
-  const tops = rects.map(({ y, height }) => y - (height > 2.5 * textHeight ? 1.2 : 0.2) * textHeight);
-  if (!first || bands.length !== 2 || bands.some(namesBothEyes)) return tops;
-  const above = labels.filter(({ rect }) => bottomOf(rect) < first.y + textHeight / 2);
-  const inMargin = labels.every(({ rect }) => rect.x > rightOf(first));
-  const rowsAbove = new Set(above.map(({ row }) => row)).size;
-  const isHalfway =
-    rowsAbove > 0 && above.length < labels.length && above.some(({ rect }) => first.y - rect.y < 3 * textHeight);
-  if (!inMargin || !isHalfway) return tops;
-  const repeat = labels.find((label) => label.term === labels[0]?.term && label.rect.y > bottomOf(first));
-  return [-Infinity, repeat ? repeat.rect.y : (centreY(first) + centreY(rects[1] ?? first)) / 2];
-}
-
 function split(first: EyeSide | null, at: number, second: EyeSide | null): Region['columns'] {
   return [
     { until: at, eye: first },
@@ -117,9 +107,17 @@ function twoEyeColumns(headings: Heading[], labels: Token[], pageWidth: number):
   if (first && second && more.length === 0) {
     return split(first.eye, divider(first.rect, second.rect, labels, pageWidth), second.eye);
   }
-  return headings.map(({ eye, rect }, index) => {
+  const centres = headings.map(({ rect }) => centreX(rect));
+  const pitch = Math.min(...centres.slice(1).map((centre, index) => centre - (centres[index] ?? 0)));
+  return headings.flatMap(({ eye, rect }, index): Region['columns'] => {
     const next = headings[index + 1];
-    return { eye, until: next ? (centreX(rect) + centreX(next.rect)) / 2 : Infinity };
+    if (!next) return [{ eye, until: Infinity }];
+    if (next.eye !== eye) return [{ eye, until: (centreX(rect) + centreX(next.rect)) / 2 }];
+    // The other eye's heading between these two was not read.
+    return [
+      { eye, until: centreX(rect) + pitch / 2 },
+      { eye: null, until: centreX(next.rect) - pitch / 2 },
+    ];
   });
 }
 
@@ -131,16 +129,18 @@ function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number):
   const startBlocks =
     labels.every(({ rect }) => rect.x > first.x - 2 * slack) && pageWidth - rightOf(second) > 0.6 * pitch;
   const byHeadings = startBlocks ? Math.max(middle, second.x - 2 * slack) : middle;
-  const twins = twinLabels(labels, 0.45 * pitch).filter(({ rect }) => rect.x > middle - 0.15 * pitch);
+  const twins = twinLabels(
+    labels.filter(({ term }) => term !== 'axis'),
+    0.45 * pitch,
+  ).filter(({ rect }) => rect.x > middle - 0.15 * pitch);
   if (twins.length === 0) return byHeadings;
   const secondBlock = Math.min(...twins.map(({ rect }) => rect.x)) - slack / 2;
-  const firstBlockEnds = twins.flatMap(
-    ({ row }) =>
-      row.tokens.findLast(
-        ({ kind, term, rect }) =>
-          (kind === 'number' || kind === 'unit' || isMeasure(term)) && rightOf(rect) < secondBlock,
-      ) ?? [],
-  );
+  const ofSecondBlock = new Set(twins.flatMap(phraseOf));
+  const isOfFirstBlock = (token: Token): boolean =>
+    (token.kind === 'number' || token.kind === 'unit' || isMeasure(token.term)) &&
+    rightOf(token.rect) < secondBlock &&
+    !(ofSecondBlock.has(token) && phraseOf(token)[0]?.kind === 'number');
+  const firstBlockEnds = twins.flatMap(({ row }) => row.tokens.findLast(isOfFirstBlock) ?? []);
   return Math.min(secondBlock, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
 }
 

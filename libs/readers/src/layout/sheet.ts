@@ -1,4 +1,4 @@
-import type { Page } from '#pages';
+import type { Page, Word } from '#pages';
 import type { ReportPage } from '../plugin.js';
 import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
@@ -12,11 +12,26 @@ export interface Sheet extends ReportPage {
 }
 
 export function sheetOf({ number, width, height, source, words }: Page): Sheet {
-  const rows = linesOf(words).map((line, index) => tokenise(line, index, source === 'ocr'));
+  const rows = linesOf(source === 'ocr' ? mendLeftEye(words) : words).map((line, index) =>
+    tokenise(line, index, source === 'ocr'),
+  );
   const tokens = rows.flatMap((row) => row.tokens);
   settleAmbiguousTerms(tokens);
-  if (source === 'ocr') rows.forEach(mendTwinLabels);
+  if (source === 'ocr') {
+    rows.forEach(mendTwinLabels);
+    mendFlatK(tokens);
+  }
   return { number, width, height, source, words, rows, tokens, text: rows.map((row) => row.text).join('\n') };
+}
+
+/** The Spanish OI is two of the characters that OCR confuses most. In line with an OD, there is no doubt. */
+function mendLeftEye(words: Word[]): Word[] {
+  const rightEyes = words.filter(({ text }) => text === 'OD');
+  const isInLine = ({ rect }: Word): boolean =>
+    rightEyes.some((od) => gapX(od.rect, rect) < 0 || gapY(od.rect, rect) < -rect.height / 2);
+  return words.map((word) =>
+    /^([0Oo][Iil]|[Oo]1)$/.test(word.text) && isInLine(word) ? { ...word, text: 'OI' } : word,
+  );
 }
 
 function settleAmbiguousTerms(tokens: Token[]): void {
@@ -48,6 +63,20 @@ function mendTwinLabels({ tokens }: Row): void {
     if (twin && twins.length === 1 && labels.filter(({ term }) => term === twin.term).length === 1) {
       Object.assign(word, { kind: 'term', term: twin.term });
     }
+  }
+}
+
+/** A "K" that is followed by K2, and level with the other eye's K1, has lost its 1. */
+function mendFlatK(tokens: Token[]): void {
+  for (const label of tokens.filter(({ text, term }) => text === 'k' && term === 'meanK')) {
+    const { row, rect } = label;
+    const labels = row.tokens.filter(({ term }) => isMeasure(term));
+    const isUnder = (other: Token): boolean =>
+      gapX(other.rect, rect) < 0 && other.row.index > row.index && gapY(other.rect, rect) < 1.5 * rect.height;
+    const next = [labels[labels.indexOf(label) + 1], tokens.find(isUnder)];
+    const hasTwin =
+      labels.filter(({ term }) => term === 'K1').length === 1 && labels.filter(({ text }) => text === 'k').length === 1;
+    if (hasTwin && next.some((other) => other?.term === 'K2')) label.term = 'K1';
   }
 }
 

@@ -59,6 +59,7 @@ const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=x(?![a-z])|[tap]?k[12:]|sd|[
 const AT = /(?:x(?=\s?\d)|(?:at|a)(?= ?\d))/y;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:\d(?![\d.,]))?/uy;
 const BRACKETS = /[([][^([\t]*[)\]]/y;
+const TICKS = '✓✔√';
 const IDEOGRAPH = /\p{Script=Han}/u;
 
 export function tokenise(line: Line, index: number, byOcr: boolean): Row {
@@ -122,6 +123,7 @@ export function tokenise(line: Line, index: number, byOcr: boolean): Row {
     const character = plain.charAt(at);
     if (character === ' ') at++;
     else if (character >= '0' && character <= '9') takeFirst(DIGIT_PATTERNS);
+    else if (TICKS.includes(character)) take('term', at + 1, 'chosen');
     else if (character !== '\t' && takeFirst(SIGN_PATTERNS)) continue;
     else if (/\p{L}/u.test(character)) takeLetters();
     else {

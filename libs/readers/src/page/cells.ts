@@ -1,6 +1,6 @@
 import { isAccepted } from '#biometry';
 import type { Rect } from '#pages';
-import { union } from '../layout/geometry.js';
+import { rightOf, union } from '../layout/geometry.js';
 import { after, before, decimalsOf, unitAfter, valueOf, type Token } from '../layout/tokens.js';
 import { isLength, type LengthTerm } from '../vocabulary/terms.js';
 import type { Entry } from './entries.js';
@@ -26,6 +26,8 @@ export interface Cell {
 type Part = 'power' | 'radius' | 'axis';
 
 const MIN_ANTERIOR_POWER = 12;
+/** In heights of the text. */
+const MAX_GAP_TO_BARE_AXIS = 25;
 const MIN_SMALL_FIGURE = 2;
 
 export function cellsOf(entry: Entry, byOcr: boolean): Cell[] {
@@ -98,7 +100,9 @@ function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boole
   if (unit === '°' || (announced && decimals < 2) || (isAxisLabel(entry) && decimals < 2))
     return ['axis', axisOf(token, byOcr)];
   if (decimals === 0 && unit !== 'D' && unit !== 'mm' && cell && !cell.axis && previous?.kind !== 'slash') {
-    if (/^\d/.test(token.text) && (token.text.length < 4 || value < 1810)) return ['axis', axisOf(token, byOcr)];
+    const isNear = token.rect.x - rightOf(cell.rect) < MAX_GAP_TO_BARE_AXIS * token.rect.height;
+    if (isNear && /^\d/.test(token.text) && (token.text.length < 4 || value < 1810))
+      return ['axis', axisOf(token, byOcr)];
   }
   if (decimals === 0 && unit !== 'D') {
     if (previous?.kind === 'slash' && cell && value >= 0 && value <= 180) return ['axis', axisOf(token, byOcr)];

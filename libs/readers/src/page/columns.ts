@@ -1,25 +1,27 @@
 import type { Rect } from '#pages';
-import { centreX, gapX, gapY, union } from '../layout/geometry.js';
+import { centreX, gapX, gapY, rightOf, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, isSpeck, valueOf, type Row, type Token } from '../layout/tokens.js';
 import { groupBy, minBy } from '../lists.js';
-import { isEyeName, isLength, isLensStatus, isMeasure, isSurface } from '../vocabulary/terms.js';
+import { isEyeName, isLength, isLensStatus, isMeasure, isSummary, isSurface, type Term } from '../vocabulary/terms.js';
 import { entriesInRow, isValue, type Entry } from './entries.js';
+import { entriesInEyeRows, entriesOverLabels, withTrailingLabels, withWrappedValue } from './label-order.js';
 
 const MAX_COLUMN_ROWS = 14;
 /** A word this short under a column's head is its unit, misread. */
 const MAX_UNIT_LETTERS = 2;
 
 /** The entries of every row, and those that stand under a label. Some have no values. */
-export function entriesOf(sheet: Sheet): Entry[] {
-  const inRows = sheet.rows.flatMap(entriesInRow);
-  const taken = new Set(inRows.flatMap(({ values }) => values));
-  const empty = groupBy(
-    inRows.filter(({ values }) => values.length === 0),
-    ({ label }) => label.row,
-  );
-  const inColumns = [...empty].flatMap(([row, heads]) => entriesUnder(row, heads, sheet.rows, taken));
-  return [...inRows, ...inRows.flatMap((entry) => meanBelow(entry, sheet.rows)), ...inColumns];
+export function entriesOf({ rows }: Sheet): Entry[] {
+  const beside = withTrailingLabels(rows.flatMap(entriesInRow)).map((entry) => withWrappedValue(entry, rows));
+  const inRows = [...beside, ...entriesInEyeRows(beside, rows)];
+  const filled = inRows.filter(({ values }) => values.length > 0);
+  const taken = new Set(filled.flatMap(({ values }) => values));
+  const heads = beside.filter(({ label }) => !filled.some((entry) => entry.label === label));
+  const inColumns =
+    entriesOverLabels(heads, rows, taken) ??
+    [...groupBy(heads, ({ label }) => label.row)].flatMap(([row, ofRow]) => entriesUnder(row, ofRow, rows, taken));
+  return [...inRows, ...inRows.flatMap((entry) => meanBelow(entry, rows)), ...inColumns];
 }
 
 /** A label may stand by the first of several single readings, with their mean at the foot. */
@@ -62,13 +64,28 @@ function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Toke
       if (isValue(token) && !isAnothers && !isLabelled(token)) cells.set(head, [...(cells.get(head) ?? []), token]);
       else if (isAnothers && closes(token, head)) open.delete(head);
     }
-    const qualifiers = row.tokens.flatMap(({ term }) => (term === 'average' || term === 'comparison' ? [term] : []));
     for (const [entry, values] of cells) {
-      entries.push({ ...entry, values, inColumn: true, qualifiers: [...entry.qualifiers, ...qualifiers] });
+      const qualifiers = [...entry.qualifiers, ...rowNamesOf(values[0] as Token, below)];
+      entries.push({ ...entry, values, inColumn: true, qualifiers });
     }
     if (row.tokens.some((token) => headAbove(token, columns))) lastY = row.y;
   }
   return entries;
+}
+
+/** "Mean", "Current" or "Previous", before a value or alone in the row above. Two tables side by side each have their own. */
+function rowNamesOf(value: Token, table: Row[]): Term[] {
+  const isName = ({ term }: Token): boolean => isSummary(term) || term === 'comparison';
+  const above = table.find(({ index, tokens }) => index === value.row.index - 1 && tokens.every(isName));
+  const isBefore = (token: Token): boolean => isName(token) && token.rect.x < rightOf(value.rect);
+  const name =
+    [...(above?.tokens ?? []), ...value.row.tokens].findLast(isBefore) ??
+    value.row.tokens.find(({ term }) => term === 'chosen');
+  const isNearer = (other: Token): boolean =>
+    other.term === name?.term &&
+    isBefore(other) &&
+    other.rect.x > rightOf(name?.rect ?? other.rect) + value.rect.height;
+  return name?.term && !table.some(({ tokens }) => tokens.some(isNearer)) ? [name.term] : [];
 }
 
 /** The rest of "42.45 D @ 155°", however far it reaches past its head. */
@@ -80,9 +97,9 @@ function continuesValue(token: Token): boolean {
 
 /** K1 may stand over columns of its own, "D  mm  Axis". Widens each head to its own, and gives those that it took. */
 function spanSubheads(columns: Column[], below: Row[]): Set<Token> {
-  const isSubhead = ({ kind, term }: Token): boolean => kind === 'unit' || term === 'axis';
-  const isOfLength = ({ rect }: Token): boolean =>
-    columns.some((column) => isLength(column.head?.term) && gapX(column.rect, rect) < rect.height);
+  const isSubhead = ({ kind, term }: Token): boolean => kind === 'unit' || term === 'axis' || isEyeName(term);
+  const isOfLength = ({ kind, rect }: Token): boolean =>
+    kind === 'unit' && columns.some((column) => isLength(column.head?.term) && gapX(column.rect, rect) < rect.height);
   const firstValues = below.findIndex(({ tokens }) => tokens.some(isValue));
   const row = below.slice(0, Math.min(firstValues, 3)).find(({ tokens }) => tokens.filter(isSubhead).length > 1);
   const groups: Token[][] = [];
@@ -139,7 +156,7 @@ function isLabelled(number: Token): boolean {
 }
 
 const isRowName = ({ term }: Token): boolean =>
-  isEyeName(term) || isSurface(term) || isLensStatus(term) || term === 'average' || term === 'comparison';
+  isEyeName(term) || isSurface(term) || isLensStatus(term) || isSummary(term) || term === 'comparison';
 
 function endsColumn(token: Token): boolean {
   if (token.kind === 'word') return token.text.length > MAX_UNIT_LETTERS && !token.bracketed;

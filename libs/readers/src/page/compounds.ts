@@ -6,8 +6,8 @@ import type { Entry } from './entries.js';
 export function splitCompound(entry: Entry): Entry[] {
   if (entry.term === 'bothAxes') return entry.values.length % 2 === 0 ? inTurn(entry, ['flatAxis', 'steepAxis']) : [];
   if (entry.term !== 'summedACD') return [entry];
-  const isSum =
-    entry.values.length % 3 === 0 && entry.values.some((token) => valueOf(token) < 1 || valueOf(token) > 100);
+  const [first = 0, second = 0, sum = 0] = entry.values.map(valueOf);
+  const isSum = entry.values.length % 3 === 0 && [first, second].some((part) => part < 1 || part > 100) && !(sum < 1);
   if (!isSum) return [{ ...entry, term: 'ACD' }];
   return inTurn(entry, entry.label.text.startsWith('cct') ? ['CCT', 'AQD', 'ACD'] : ['AQD', 'CCT', 'ACD']);
 }

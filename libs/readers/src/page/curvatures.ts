@@ -1,10 +1,10 @@
-import type { EyeSide } from '#biometry';
+import { isAccepted, type EyeSide } from '#biometry';
 import type { EyeMap } from '../layout/eye-map.js';
 import { gapX, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, unitAfter } from '../layout/tokens.js';
 import { groupBy } from '../lists.js';
-import type { Quantity } from '../quantities.js';
+import { isField, type Quantity } from '../quantities.js';
 import type { MeasureTerm, Surface } from '../vocabulary/terms.js';
 import type { Figure } from './cells.js';
 import { isPair, type PlacedCell } from './placed-cells.js';
@@ -62,7 +62,7 @@ export function curvatureSightings(cells: PlacedCell[], sheet: Sheet, eyes: EyeM
     .flatMap((group) => group.flatMap((cell, index) => meaningOf(cell, isPair(group) ? index : null, surfaceOf)));
   const loose = cells
     .filter(({ entry }) => entry.term === 'axis' && !entry.strange)
-    .flatMap((cell) => attachAxis(cell, meanings));
+    .flatMap((cell) => attachAxis(cell, meanings, cells));
   return withoutLoneAxes([...meanings, ...loose]).flatMap(toSightings);
 }
 
@@ -106,9 +106,9 @@ function isPartOfRefraction({ entry: { label } }: PlacedCell): boolean {
 }
 
 /** A plain "Axis" belongs to the curvature to its left, or else to the one in the row above. */
-function attachAxis(cell: PlacedCell, meanings: Meaning[]): Meaning[] {
+function attachAxis(cell: PlacedCell, meanings: Meaning[], cells: PlacedCell[]): Meaning[] {
   const { row, rect } = cell.first;
-  const candidates = meanings.filter((other) => other.eye === cell.eye && !other.cell.axis);
+  const candidates = meanings.filter((other) => other.eye === cell.eye);
   const isLeft = ({ cell: other }: Meaning): boolean => other.first.row === row && other.rect.x < rect.x;
   const isAbove = ({ cell: other }: Meaning): boolean =>
     other.first.row.index < row.index &&
@@ -118,7 +118,14 @@ function attachAxis(cell: PlacedCell, meanings: Meaning[]): Meaning[] {
     (a, b) => a.cell.first.row.index - b.cell.first.row.index || a.cell.rect.x - b.cell.rect.x,
   );
   const owner = inOrder.findLast(isLeft) ?? inOrder.findLast(isAbove);
-  return owner ? [{ ...owner, cell }] : [];
+  if (!owner || owner.cell.axis) return [];
+  // A later "Axis" in the row is an incision's or a lens's.
+  const isNearer = (other: PlacedCell): boolean =>
+    other.axis?.token.row === row &&
+    other.rect.x > owner.cell.rect.x &&
+    other.rect.x < rect.x &&
+    other.eye === cell.eye;
+  return isLeft(owner) && cells.some(isNearer) ? [] : [{ ...owner, cell }];
 }
 
 /** In "K1, K2, Axis" the one axis may be either meridian's. */
@@ -141,8 +148,7 @@ function toSightings({ cell, eye, role, surface }: Meaning): Sighting[] {
     if (!field || !figure || (part === 'radius' && (figure.value < MIN_RADIUS || figure.value > MAX_RADIUS))) return [];
     const sighting = sight(cell, eye, field, figure);
     if (part === 'power' && surface === 'posterior' && mayBeRadius(cell, figure)) sighting.doubtful = true;
-    const isImplausible =
-      part === 'axis' ? figure.value > 180 : part === 'power' && role !== 'cylinder' && Math.abs(figure.value) > 99;
+    const isImplausible = isField(field) && !isAccepted(field, Math.abs(figure.value));
     return [isImplausible ? { ...sighting, standing: STANDING.implausible } : sighting];
   });
 }

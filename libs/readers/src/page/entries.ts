@@ -1,5 +1,13 @@
 import { after, before, isSpeck, type Row, type Token } from '../layout/tokens.js';
-import { isEyeName, isLength, isLensStatus, isMeasure, type MeasureTerm, type Term } from '../vocabulary/terms.js';
+import {
+  isEyeName,
+  isLength,
+  isLensStatus,
+  isMeasure,
+  isSummary,
+  type MeasureTerm,
+  type Term,
+} from '../vocabulary/terms.js';
 
 /** A label, and the numbers and dashes that belong to it in one row. They may be those of both eyes. */
 export interface Entry {
@@ -23,6 +31,7 @@ const QUALIFIERS = new Set<Term | undefined>([
   'external',
   'harmless',
   'comparison',
+  'chosen',
 ]);
 const MAX_STRANGE_WORDS = 2;
 
@@ -78,6 +87,7 @@ function readRun(entry: Entry): number {
     else if (inLabel && token.bracketed && !(kind === 'number' && entry.term === 'K1' && token.text.length > 4))
       continue;
     else if (isValue(token)) entry.values.push(token);
+    else if (opensNextTable(entry, token)) break;
     else if (term === 'spread') index += after(token)?.kind === 'number' ? 1 : 0;
     else if (term === 'axis' && entry.values.length > 0 && !isLength(entry.term)) continue;
     else if (kind === 'word') {
@@ -85,9 +95,15 @@ function readRun(entry: Entry): number {
       if (isSpeck(token) || token.bracketed) continue;
       if (!inLabel || ++strangeWords > MAX_STRANGE_WORDS) break;
       entry.strange ||= token.text.length > 2;
-    } else if (kind === 'date' || (term && !isEyeName(term) && !isLensStatus(term) && term !== 'average')) break;
+    } else if (kind === 'date' || (term && !isEyeName(term) && !isLensStatus(term) && !isSummary(term))) break;
   }
   return index;
+}
+
+/** The row's first eye name, after the label's own values, belongs to a table further right. */
+function opensNextTable({ values }: Entry, name: Token): boolean {
+  const isFirstName = name.row.tokens.find(({ term }) => isEyeName(term)) === name;
+  return isFirstName && values.length > 1 && before(name)?.phrase !== name.phrase && after(name)?.kind === 'number';
 }
 
 /** "Axial length (AL)", "K1 (flat)", "ACD (AQD)", "K (steep)": the later word decides. */

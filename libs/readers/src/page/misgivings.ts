@@ -35,8 +35,10 @@ function countMisfits(cells: PlacedCell[]): number {
       isMeasurement && (['AL', 'ACD', 'WTW', 'CCT'] as const).some((term) => isPlausibleLength(term, length.value))
     );
   };
-  return [...groupBy(ofLengths, ({ entry }) => entry.label).values()].filter((ofLabel) => ofLabel.every(isMisfit))
-    .length;
+  const misfits = [...groupBy(ofLengths, ({ entry }) => entry.label).values()].filter((ofLabel) =>
+    ofLabel.every(isMisfit),
+  );
+  return distinct(misfits.map(([cell]) => cell?.entry.term)).length;
 }
 
 /** Where the eyes are stacked, and values come before the first heading, each heading may belong to what is above it. */

@@ -3,37 +3,37 @@ import type { EyeMap, Region } from '../layout/eye-map.js';
 import { centreX, gapX, rightOf } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, isSpeck, type Token } from '../layout/tokens.js';
-import { groupBy } from '../lists.js';
-import { isEyeName, isLensStatus } from '../vocabulary/terms.js';
-import { splitCompound } from './compounds.js';
+import { distinct, groupBy } from '../lists.js';
+import { isEyeName, isSummary } from '../vocabulary/terms.js';
+import { isAside } from './asides.js';
 import { cellsOf, type Cell } from './cells.js';
+import { columnHead, isInSummaryColumn, withoutComparisons } from './column-heads.js';
 import { entriesOf } from './columns.js';
+import { splitCompound } from './compounds.js';
 import type { Entry } from './entries.js';
 import { isAdrift, isInLensTable, lensColumnsOf, withoutStrays } from './strays.js';
 
 export interface PlacedCell extends Cell {
   eye: EyeSide | null;
-  /** The page calls it the mean of several readings. */
+  /** The page calls it the mean of several readings, or the one that counts. */
   isSummary: boolean;
 }
 
-const MAX_ROWS_TO_COLUMN_HEAD = 16;
 const MIN_CENTRE_LABELS = 3;
 
 /** Every cell of the page with its eye. Of several cells beside one label, the page's own column heads choose. */
 export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
   const lensColumns = lensColumnsOf(sheet);
-  const cells = withCentreLabels(entriesOf(sheet), eyes)
+  const unplaced = withCentreLabels(entriesOf(sheet), eyes)
     .map((entry) => ({ ...entry, values: entry.values.filter((token) => !isInLensTable(token, lensColumns)) }))
-    .filter(({ qualifiers }) => !qualifiers.includes('comparison'))
+    .filter((entry) => !isAside(entry, sheet))
     .flatMap(splitCompound)
-    .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'))
-    .filter((cell) => cell.entry.inColumn || columnHead(cell, sheet)?.term !== 'comparison')
-    .map((cell, index, all) => ({
-      ...cell,
-      eye: eyes.eyeOf(cell.first, (isSecondOfPair(cell) ? (all[index - 1] ?? cell) : cell).rect),
-      isSummary: cell.entry.qualifiers.includes('average') || before(cell.first)?.term === 'average',
-    }));
+    .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'));
+  const cells = withoutComparisons(unplaced, sheet).map((cell, index, all) => ({
+    ...cell,
+    eye: eyes.eyeOf(cell.first, (isSecondOfPair(cell) ? (all[index - 1] ?? cell) : cell).rect),
+    isSummary: cell.entry.qualifiers.some(isSummary) || isSummary(before(cell.first)?.term),
+  }));
   const tables = new Set<Region | undefined>();
   /** Only in a table do the eyes' headings stand over their values. One of two headings may not have been read. */
   const sharesLabel = ({ entry, eye, first }: PlacedCell): boolean => {
@@ -48,7 +48,7 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
         (cell, index) => index === 0 || !cell.length || columnHead(cell, sheet)?.term !== 'spread',
       );
       if (likely.length < 2 || isPair(likely)) return likely;
-      const means = likely.filter((cell) => cell.isSummary || columnHead(cell, sheet)?.term === 'average');
+      const means = likely.filter((cell) => cell.isSummary || isInSummaryColumn(cell, sheet));
       if (means.length === 1) return means.map((cell) => ({ ...cell, isSummary: true }));
       const underEye = likely.filter((cell) => isEyeName(columnHead(cell, sheet)?.term));
       if (underEye.length !== 1 || !sharesLabel(underEye[0] as PlacedCell)) return isBlank(likely[0]) ? [] : likely;
@@ -76,22 +76,6 @@ export function isPair(cells: Cell[]): boolean {
   const [first, second] = cells;
   if (!first || !second || cells.length > 2 || !first.power !== !second.power) return false;
   return first.entry.term === 'bothK' || (first.entry.term === 'meanK' && before(second.first)?.kind === 'slash');
-}
-
-function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
-  const { index } = cell.first.row;
-  const isHead = (token: Token): boolean =>
-    (token.kind === 'term' || token.kind === 'word') &&
-    !isSpeck(token) &&
-    !isLensStatus(token.term) &&
-    gapX(token.rect, cell.rect) < 0;
-  const isNumberAbove = ({ kind, rect, bracketed }: Token): boolean =>
-    kind === 'number' && !bracketed && gapX(rect, cell.rect) < 0;
-  return rows
-    .slice(Math.max(0, index - MAX_ROWS_TO_COLUMN_HEAD), index)
-    .filter(({ tokens }) => !tokens.some(isNumberAbove))
-    .flatMap(({ tokens }) => tokens)
-    .findLast(isHead);
 }
 
 /**
@@ -135,5 +119,5 @@ function withValuesBefore(entry: Entry, eyes: EyeMap): Entry {
   const values = earlier.filter(
     (token) => (token.kind === 'number' || token.kind === 'blank') && before(token)?.term !== 'spread',
   );
-  return { ...entry, values: [...values, ...entry.values] };
+  return { ...entry, values: distinct([...values, ...entry.values]) };
 }

@@ -65,8 +65,10 @@ const leadsRow = (name: Token): boolean => name.row.tokens.slice(0, name.index).
 function standsWithLabel(name: Token): boolean {
   const next = after(name);
   const isNeighbour = (token: Token | undefined): boolean => token?.phrase === name.phrase && isMeasure(token.term);
+  const isOwnNumber = (token: Token | undefined): boolean =>
+    token?.kind === 'number' && gapX(name.rect, token.rect) < REACH * name.rect.height;
   const labelsValues = name.row.tokens.some(
     ({ kind, bracketed, index }) => kind === 'number' && !bracketed && index > name.index,
   );
-  return labelsValues && (isNeighbour(next) || isNeighbour(before(name)) || next?.kind === 'number');
+  return labelsValues && (isNeighbour(next) || isNeighbour(before(name)) || isOwnNumber(next));
 }

@@ -54,6 +54,11 @@ export type Term =
   | 'average'
   /** Heads values that stand there for comparison only: an earlier visit's, a normal range, a difference. */
   | 'comparison'
+  /** Marks, among several values, the one that counts. */
+  | 'chosen'
+  | 'fellowEye'
+  /** Makes the numbers of its sentence limits or defaults. */
+  | 'supposed'
   | 'internal'
   | 'external'
   /** Beside a label, leaves its meaning as it is. */
@@ -86,3 +91,4 @@ export const isLensStatus = (term: Term | undefined): boolean => LENS_TERMS.has(
 export const isEyeName = (term: Term | undefined): term is 'right' | 'left' => term === 'right' || term === 'left';
 export const isSurface = (term: Term | undefined): term is Surface =>
   term === 'anterior' || term === 'posterior' || term === 'total';
+export const isSummary = (term: Term | undefined): boolean => term === 'average' || term === 'chosen';

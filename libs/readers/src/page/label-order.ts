@@ -1,0 +1,82 @@
+import { isAccepted } from '#biometry';
+import { gapX } from '../layout/geometry.js';
+import { after, before, phraseOf, valueOf, type Row, type Token } from '../layout/tokens.js';
+import { groupBy, minBy } from '../lists.js';
+import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
+import { isPlausibleLength } from './cells.js';
+import { isValue, type Entry } from './entries.js';
+
+// Most pages put a value after its label or under it. These are the other ways.
+
+const MIN_LABELS_FOR_A_HABIT = 3;
+const MIN_TOKENS_IN_RUNNING_TEXT = 8;
+
+/** "23.45 mm AL   3.12 mm ACD": where rows begin with a number and end with a label, each label follows its value. */
+export function withTrailingLabels(entries: Entry[]): Entry[] {
+  const rows = [...groupBy(entries, ({ label }) => label.row)].filter(([row]) => row.tokens.some(isValue));
+  const trailing = rows.filter(([row, ofRow]) => opensWithValue(row) && ofRow.at(-1)?.values.length === 0);
+  if (trailing.length < MIN_LABELS_FOR_A_HABIT || trailing.length < 0.75 * rows.length) return entries;
+  return entries.map((entry) => ({ ...entry, values: valuesBefore(entry.label) }));
+}
+
+const opensWithValue = ({ tokens }: Row): boolean => {
+  const first = tokens.find(({ term }) => !isEyeName(term));
+  return first !== undefined && isValue(first) && first.text.length > 1;
+};
+
+function valuesBefore(label: Token): Token[] {
+  const earlier = label.row.tokens.slice(0, label.index);
+  const start = earlier.findLastIndex(({ kind, term }) => kind === 'word' || (term && !isEyeName(term)));
+  return earlier.slice(start + 1).filter(isValue);
+}
+
+/** Tiles may have their caption under the number. Null unless more labels fit the number above than the one below. */
+export function entriesOverLabels(heads: Entry[], rows: Row[], taken: Set<Token>): Entry[] | null {
+  const nearest = ({ label }: Entry, direction: 1 | -1): Token[] => {
+    const isNear = ({ y }: Row): boolean =>
+      direction * (y - label.row.y) > 0 && Math.abs(y - label.row.y) < 3 * label.rect.height;
+    const phrases = rows.filter(isNear).flatMap(({ tokens }) => tokens.filter(isValue).map(phraseOf));
+    const inLine = phrases.filter((phrase) => phrase.some(({ rect }) => gapX(rect, label.rect) < 0));
+    const phrase = minBy(inLine, ([first]) => Math.abs((first?.row.y ?? 0) - label.row.y)) ?? [];
+    return phrase.filter((token) => isValue(token) && !taken.has(token));
+  };
+  const countFitting = (direction: 1 | -1): number =>
+    heads.filter((head) => fits(head, nearest(head, direction)[0])).length;
+  if (countFitting(-1) < Math.max(MIN_LABELS_FOR_A_HABIT, countFitting(1) + 2)) return null;
+  return heads.map((head) => ({ ...head, values: nearest(head, -1), inColumn: true }));
+}
+
+function fits({ term }: Entry, token: Token | undefined): boolean {
+  if (token?.kind !== 'number') return false;
+  const value = valueOf(token);
+  if (isLength(term)) return isPlausibleLength(term, term === 'CCT' && value < 1 ? value * 1000 : value);
+  return (term === 'K1' || term === 'K2') && isAccepted('K1_magnitude', value);
+}
+
+/** A label may serve two rows, one for each eye, and stand level with the first or between the two. */
+export function entriesInEyeRows(entries: Entry[], rows: Row[]): Entry[] {
+  return rows.flatMap((row) => {
+    const [name] = row.tokens;
+    if (!name || !isEyeName(name.term) || row.tokens.some(({ term }) => isMeasure(term) && term !== 'axis')) return [];
+    const serves = ({ label, values }: Entry): boolean => {
+      if (label.rect.x > name.rect.x - name.rect.height || Math.abs(label.row.index - row.index) !== 1) return false;
+      const names = label.row.tokens.filter(({ term }) => isEyeName(term));
+      const distance = Math.abs(label.row.y - row.y) / row.height;
+      if (values.length === 0 && names.length === 0) return distance < 1.3;
+      return label.row.y < row.y && distance < 2.6 && names.length === 1 && names[0]?.term !== name.term;
+    };
+    const [entry, rival] = entries.filter(serves);
+    return entry && !rival ? [{ ...entry, values: row.tokens.filter(isValue) }] : [];
+  });
+}
+
+/** Running text may break its line between a label and the value. */
+export function withWrappedValue(entry: Entry, rows: Row[]): Entry {
+  const { label } = entry;
+  const next = rows[label.row.index + 1];
+  if (after(label) || phraseOf(label).length < MIN_TOKENS_IN_RUNNING_TEXT || !next || !before(label)) return entry;
+  const end = next.tokens.findIndex(({ kind }) => kind === 'word' || kind === 'term');
+  const opening = next.tokens.slice(0, end < 0 ? undefined : end);
+  const goesOn = next.y - label.row.y < 2 * next.height && opening[1]?.kind === 'unit' && opening.at(-1)?.phrase === 0;
+  return goesOn ? { ...entry, values: opening.filter(isValue) } : entry;
+}
