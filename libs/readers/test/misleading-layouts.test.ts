@@ -83,6 +83,51 @@ const LAYOUTS = {
   Right eye: axial length 23.45 mm, ACD 3.12 mm, lens thickness
   4.51 mm.
   Left eye: axial length 23.61 mm, ACD 3.20 mm, LT 4.38 mm.`,
+  "the ranges of a calculator's form": `
+  OD                                      OS
+  Axial Length     23.45  (12~38 mm)      Axial Length     23.61  (12~38 mm)
+  Optical ACD      3.12   (0~6 mm)        Optical ACD      3.20   (0~6 mm)
+  Lens Thickness   4.51   (2~8 mm)        Lens Thickness   4.38   (2~8 mm)`,
+  'headings flush with the first of their columns': `
+        OD                            OS
+        Previous         Current      Previous         Current
+  AL    23.41            23.45        23.58            23.61
+  ACD   3.15             3.12         3.24             3.20
+  LT    4.47             4.51         4.31             4.38`,
+  'a list with the eye in its last column': `
+  Axial length     23.61   mm     Left
+  Axial length     23.45   mm     Right
+  ACD              3.12    mm     Right
+  ACD              3.20    mm     Left
+  Lens thickness   4.51    mm     Right
+  Lens thickness   4.38    mm     Left`,
+  'a default with a footnote, and a column of limits': `
+        OD             OS             Alert
+  AL    23.45 mm       23.61 mm       > 26.00
+  ACD   3.12 mm        3.20 mm        < 2.50
+  LT    4.51 mm        4.38 mm        > 5.00
+  WTW   11.7 mm †      11.7 mm †
+  † Software default`,
+  'values from before laser surgery': `
+  OD                          OS
+  Before LASIK (2003)         Before LASIK (2003)
+  K1    43.93 D               K1    44.66 D
+  CCT   532 µm                CCT   523 µm
+  Today                       Today
+  AL    23.45 mm              AL    23.61 mm
+  ACD   3.12 mm               ACD   3.20 mm
+  LT    4.51 mm               LT    4.38 mm`,
+  'the eye to operate just above the headings': `
+  Operate: RIGHT
+        Left eye                            Right eye
+         23.61             AL                23.45
+         3.20              ACD               3.12
+         4.38              LT                4.51`,
+  'a rejected attempt': `
+  Eye   AL      ACD    LT     Status
+  R     23.53   3.68   4.65   Rejected
+  R     23.45   3.12   4.51   Accepted
+  L     23.61   3.20   4.38   Accepted`,
   'a mean in another row for each eye': `
   OD                                    OS
          AL      ACD    LT                     AL      ACD    LT
@@ -117,6 +162,26 @@ describe('layouts that invite a wrong pairing', () => {
     expect(numbersOf(await slip(ring('3.3', '43.47'), ring('2.4', '43.25')))).toBe('OD AL 23.45, K1 (43.47 43.25)');
   });
 
+  it('gives a conflict where an entry and its correction share a cell', async () => {
+    const page = '      OD              OS\nAL    24.91 25.00     25.07\nACD   3.44            3.43';
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL (24.91 25), ACD 3.44; OS AL 25.07, ACD 3.43');
+  });
+
+  it("does not take a map's colour scale for the corneal thickness", async () => {
+    const page = `OD\nPachy:${' '.repeat(50)}660\nPachy Apex: 557 µm\nAL 23.45 mm`;
+    expect(numbersOf(await read(typed(page)))).toBe('OD AL 23.45, CCT 557');
+  });
+
+  it('takes no status from an empty box', async () => {
+    const { data } = await read(typed('OD\n☐ Pseudophakic   ☒ Phakic\nAL 23.45 mm'));
+    expect(data.right_eye.lens_status).toBe('Phakic');
+  });
+
+  it('does not guess the eye from the grammar of a sentence', async () => {
+    const letter = 'We found that the axial length is 24.79 mm on one side and 24.64 mm in the right eye 2 weeks ago';
+    await expect(read(typed(letter))).rejects.toMatchObject({ code: 'NO_BIOMETRY_FOUND' });
+  });
+
   it('does not guess the eye where OCR lost the ticks', async () => {
     await expect(read(scanned('Eye: Right  Left\nAL      23.61 mm'))).rejects.toThrow('which eye');
   });
@@ -149,6 +214,11 @@ describe('a page that shows signs of being misunderstood', () => {
       'values above the first of two stacked headings',
       'ACD 3.12\nLT 4.51\nOD\nACD 3.20\nLT 4.38\nOS',
       'OD ACD (3.2), LT (4.38)',
+    ],
+    [
+      'a label between two numbers, under one eye',
+      'OS\n23.45   AL    23.61\n3.12    ACD   3.20',
+      'OS AL (23.61), ACD (3.2)',
     ],
   ])('has its values withheld: %s', async (_name, text, expected) => {
     const result = await read(typed(text));

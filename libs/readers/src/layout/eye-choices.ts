@@ -2,12 +2,14 @@ import { distinct } from '../lists.js';
 import { isEyeName, isLength } from '../vocabulary/terms.js';
 import { gapX } from './geometry.js';
 import type { Sheet } from './sheet.js';
-import { after, before, phraseOf, type Token } from './tokens.js';
+import { after, before, type Token } from './tokens.js';
 
 // Both eyes named side by side are not always the heads of two columns.
 
 const EMPTY_BOX = /(?:[☐□○◯]|\[ \]|\( \)) ?$/;
 const TICKED_BOX = /(?:[☒☑✓✔■●◉]|\[[xX]\]|\([xX]\)) ?$/;
+
+export const isUnticked = ({ row, start }: Token): boolean => EMPTY_BOX.test(row.text.slice(0, start));
 
 /** Of "Eye: ☐ Right ☒ Left" only the ticked name counts, and neither where the tick cannot be read. */
 export function isNotChosen(name: Token, { rows }: Sheet): boolean {
@@ -37,7 +39,7 @@ export function slashedNames({ tokens, rows }: Sheet): [Token, Token] | null {
   const pairs = rows
     .slice(first.row.index + 1)
     .filter((row) => row.tokens.some(({ term }) => isLength(term)) && onlySlashIn(row.tokens));
-  return pairs.length >= 2 && phraseOf(first).every(({ kind }) => kind !== 'word') ? [first, second] : null;
+  return pairs.length >= 2 ? [first, second] : null;
 }
 
 export function onlySlashIn(tokens: Token[]): Token | undefined {

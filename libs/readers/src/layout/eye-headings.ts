@@ -40,7 +40,9 @@ export function findEyeNames(sheet: Sheet, largeHeadings: boolean): EyeNames {
   const names = all
     .filter((token) => token.text.length > 1 || isLetterForEye(token, all, sheet))
     .filter((token) => !isNotChosen(token, sheet) && !isInFellowBox(token, sheet));
-  const inline = names.filter((name) => isBesideNumber(name) && !isLevelByChance(name, sheet));
+  const inline = names.filter(
+    (name) => (isBesideNumber(name) && !isLevelByChance(name, sheet)) || isInLastColumn(name, names),
+  );
   const headings = [
     ...names
       .filter((token) => !inline.includes(token) && !isRemark(token) && !(largeHeadings && token.introduces))
@@ -84,6 +86,15 @@ function isBesideNumber(token: Token): boolean {
   return (follows && !isDayOfMonth(next) && !isMisreadName(next)) || (trails && !isMeasure(next?.term));
 }
 
+/** A list with one measurement in each row may name its eye at the end. */
+function isInLastColumn(name: Token, names: Token[]): boolean {
+  const endsMeasurement = (token: Token): boolean =>
+    !after(token) && token.row.tokens.some(({ term }) => isMeasure(term)) && gapX(token.rect, name.rect) < 0;
+  if (!endsMeasurement(name)) return false;
+  const column = names.filter(endsMeasurement);
+  return column.filter(({ term }, index) => index > 0 && term !== column[index - 1]?.term).length >= 2;
+}
+
 /** A heading may be level with a number of a map or a colour scale, which is far off and under no label. */
 function isLevelByChance(name: Token, { rows }: Sheet): boolean {
   const { tokens, index } = name.row;
@@ -117,12 +128,17 @@ function isRemark(token: Token): boolean {
   const namesBoth = phrase.some(({ term }) => isEyeName(term) && term !== token.term);
   const hasValues = phrase.some(({ term }) => isMeasure(term) && term !== 'cylinder');
   if (namesBoth && (words.length > 0 || phrase.some(({ kind }) => kind === 'slash'))) return true;
-  if (namesBoth && phrase.some(({ term }) => term === 'comparison')) return true;
+  if (namesBoth && phrase.some(isDifference)) return true;
   if (words.length > MAX_WORDS_IN_HEADING && !hasValues) return true;
   if (before(token)?.kind === 'word' && /, ?$/.test(token.row.text.slice(0, token.start))) return true;
   if (phrase.some(({ term, index }) => isHeader(term) && term !== 'date' && index === token.index - 1)) return true;
   return token.introduces && next?.phrase === token.phrase && (next.kind === 'word' || next.term === 'cylinder');
 }
+
+/** "Difference", or the minus of "OD-OS". */
+const isDifference = ({ term, row, end }: Token): boolean =>
+  term === 'comparison' ||
+  (isEyeName(term) && /^ ?[-−–] ?O[DSEGI]\b/.test(row.text.slice(end)) && /^O/.test(row.text.slice(end - 2)));
 
 function toHeading(token: Token): Heading {
   const phrase = phraseOf(token);
@@ -168,10 +184,15 @@ function intoBands(headings: Heading[]): Heading[][] {
   const bands: Heading[][] = [];
   for (const heading of headings) {
     const band = bands.at(-1);
+    const hasPartner = headings.some(
+      ({ eye, rect }) => eye !== heading.eye && gapY(rect, heading.rect) < -rect.height / 2,
+    );
     const isLevel = ({ rect }: Heading): boolean => {
       const height = Math.min(rect.height, heading.rect.height);
       const apart = gapX(rect, heading.rect);
-      return apart > 0 && heading.rect.y - bottomOf(rect) < (apart > 10 * height ? 1.5 : -0.3) * height;
+      // Far apart, two headings of a bent page may be out of level. One that has a level partner needs no other.
+      const slack = apart > 10 * height && !hasPartner ? 1.5 : -0.3;
+      return apart > 0 && heading.rect.y - bottomOf(rect) < slack * height;
     };
     if (band?.every(isLevel)) band.push(heading);
     else bands.push([heading]);

@@ -26,6 +26,8 @@ export interface EyeMap {
   byConvention: boolean;
 }
 
+const MIN_WORDS_IN_PROSE = 5;
+
 /** `rightEyeFirst` is for a device known to print one pair of columns, OD and then OS, on all of a page. */
 export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
   const names = findEyeNames(sheet, rightEyeFirst);
@@ -65,6 +67,7 @@ export function mapEyes(sheet: Sheet, rightEyeFirst = false): EyeMap {
     regionOf,
     byConvention: secondBlock !== null,
     eyeOf(token, rect = token.rect) {
+      if (isInProseAboutEyes(token)) return null;
       const beside = rightEyeFirst ? undefined : (inlineName(token, names.inline) ?? bySlash(token));
       if (beside) return eyeNamedBy(beside);
       return regionOf(token)?.columns.find(({ until }) => centreX(rect) < until)?.eye ?? null;
@@ -80,6 +83,13 @@ function isOutOfLine(band: Heading[], above: Heading[] | undefined): boolean {
     heading.rect.width < 3 * heading.rect.height &&
     above.every(({ rect }) => gapX(rect, heading.rect) > 4 * rect.height)
   );
+}
+
+/** Only its grammar tells which eye a sentence's number belongs to, unless the eye opens it: "Left eye: …". */
+function isInProseAboutEyes(token: Token): boolean {
+  const phrase = phraseOf(token);
+  const isProse = phrase.filter(({ kind, text }) => kind === 'word' && text.length > 1).length >= MIN_WORDS_IN_PROSE;
+  return isProse && phrase.some((name, index) => isEyeName(name.term) && name.text.length > 1 && index > 1);
 }
 
 function inlineName(token: Token, inline: Token[]): Token | undefined {
@@ -128,7 +138,8 @@ function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number):
   // Headings may stand at the left edge of their blocks; otherwise they are centred, or at the outer edges.
   const startBlocks =
     labels.every(({ rect }) => rect.x > first.x - 2 * slack) && pageWidth - rightOf(second) > 0.6 * pitch;
-  const byHeadings = startBlocks ? Math.max(middle, second.x - 2 * slack) : middle;
+  const byHeadings =
+    startBlocks || startColumns(first, second, labels) ? Math.max(middle, second.x - 2 * slack) : middle;
   const twins = twinLabels(
     labels.filter(({ term }) => term !== 'axis'),
     0.45 * pitch,
@@ -142,6 +153,22 @@ function divider(first: Rect, second: Rect, labels: Token[], pageWidth: number):
     !(ofSecondBlock.has(token) && phraseOf(token)[0]?.kind === 'number');
   const firstBlockEnds = twins.flatMap(({ row }) => row.tokens.findLast(isOfFirstBlock) ?? []);
   return Math.min(secondBlock, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
+}
+
+/** Each heading is flush with the first of several columns of its own. */
+function startColumns(first: Rect, second: Rect, labels: Token[]): boolean {
+  const isFlush = ({ row, term }: Token): boolean => {
+    const numbers = row.tokens.filter(({ kind }) => kind === 'number');
+    const startsAt = (number: Token | undefined, { x, height }: Rect): boolean =>
+      !!number && Math.abs(number.rect.x - x) < height / 3;
+    return (
+      isLength(term) &&
+      numbers.length > 2 &&
+      startsAt(numbers[0], first) &&
+      numbers.some((number) => startsAt(number, second))
+    );
+  };
+  return labels.filter(isFlush).length >= 2;
 }
 
 /** Labels that repeat an earlier one in their row, as they do when each eye has a block of its own. */

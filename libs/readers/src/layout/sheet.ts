@@ -3,7 +3,7 @@ import type { ReportPage } from '../plugin.js';
 import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf } from './lines.js';
-import { after, tokenise, type Row, type Token } from './tokens.js';
+import { after, phraseOf, tokenise, type Row, type Token } from './tokens.js';
 
 /** A page whose words are sorted into rows and looked up in the vocabulary. */
 export interface Sheet extends ReportPage {
@@ -30,7 +30,7 @@ function mendLeftEye(words: Word[]): Word[] {
   const isInLine = ({ rect }: Word): boolean =>
     rightEyes.some((od) => gapX(od.rect, rect) < 0 || gapY(od.rect, rect) < -rect.height / 2);
   return words.map((word) =>
-    /^([0Oo][Iil]|[Oo]1)$/.test(word.text) && isInLine(word) ? { ...word, text: 'OI' } : word,
+    /^([0Oo][Iil!|]|[Oo]1)$/.test(word.text) && isInLine(word) ? { ...word, text: 'OI' } : word,
   );
 }
 
@@ -39,6 +39,12 @@ function settleAmbiguousTerms(tokens: Token[]): void {
   const isGerman = tokens.some(({ text, term }) => term === 'right' && /^(ra|recht.*)$/.test(text));
   for (const token of tokens) {
     if (token.text === 'la' && token.term === 'left' && !isGerman) token.term = 'AL';
+  }
+  // "Length" is the axial length under a title that says so.
+  for (const token of tokens.filter(({ text, kind }) => text === 'length' && kind === 'word')) {
+    const isTitle = ({ term, rect, row }: Token): boolean =>
+      term === 'AL' && row.index === token.row.index - 1 && gapX(rect, token.rect) < 0;
+    if (phraseOf(token)[0] === token && tokens.some(isTitle)) Object.assign(token, { kind: 'term', term: 'AL' });
   }
   // "Lens" is the lens thickness where it stands in line with the other lengths, and else names an implant.
   if (tokens.some(({ term }) => term === 'LT')) return;

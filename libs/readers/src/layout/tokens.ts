@@ -45,6 +45,8 @@ const DIGIT_PATTERNS: Pattern[] = [
 ];
 const SIGN_PATTERNS: Pattern[] = [
   ['mark', /\( ?[!*1li|] ?\)|[!*](?!\*)/y],
+  // The range that a form accepts: "(12~38 mm)".
+  [null, /\(-?\d+(?:[.,]\d+)? ?[-~] ?\d+(?:[.,]\d+)? ?(?:mm|um|d|°)?\)/y],
   // Units that stand before their values, however OCR has mangled them: "[D/mm/°]".
   [null, /[[(](?:d|dpt|mm|[up]m)(?:\/(?:d|dpt|mm|°|deg)?)+[^\][)\t.,]?[\])]|[[(]?(?:d\/mm|mm\/d)\/?°?\]?/y],
   [null, /(?:±|\+\/-) ?\d+(?:[.,]\d+)?|[φøф⌀] ?\d(?:[.,]\d)?/y],

@@ -61,7 +61,8 @@ function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Toke
       if (!continuesValue(token)) head = headAbove(token, columns);
       if (!head || !open.has(head) || subheads.has(token)) continue;
       const isAnothers = isValue(token) ? taken.has(token) : endsColumn(token);
-      if (isValue(token) && !isAnothers && !isLabelled(token)) cells.set(head, [...(cells.get(head) ?? []), token]);
+      if (isValue(token) && !isAnothers && !isLabelled(token, open.size < heads.length))
+        cells.set(head, [...(cells.get(head) ?? []), token]);
       else if (isAnothers && closes(token, head)) open.delete(head);
     }
     for (const [entry, values] of cells) {
@@ -80,7 +81,7 @@ function rowNamesOf(value: Token, table: Row[]): Term[] {
   const isBefore = (token: Token): boolean => isName(token) && token.rect.x < rightOf(value.rect);
   const name =
     [...(above?.tokens ?? []), ...value.row.tokens].findLast(isBefore) ??
-    value.row.tokens.find(({ term }) => term === 'chosen');
+    value.row.tokens.find(({ term }) => term === 'chosen' || term === 'comparison');
   const isNearer = (other: Token): boolean =>
     other.term === name?.term &&
     isBefore(other) &&
@@ -148,9 +149,10 @@ function headAbove(token: Token, columns: Column[]): Entry | undefined {
     : undefined;
 }
 
-/** The number has a label of its own, which we do not take. */
-function isLabelled(number: Token): boolean {
+/** The number has a label of its own, which we do not take. Once the table has begun to end, any word before it is one. */
+function isLabelled(number: Token, isEnding: boolean): boolean {
   const label = before(number);
+  if (isEnding && label?.kind === 'word' && !isSpeck(label)) return true;
   if (!label || label.phrase !== number.phrase) return label?.introduces === true && !isRowName(label);
   return (label.kind === 'word' && !isSpeck(label)) || (label.kind === 'term' && !isRowName(label));
 }

@@ -1,7 +1,7 @@
 import { isAccepted } from '#biometry';
 import { gapX } from '../layout/geometry.js';
 import { after, before, phraseOf, valueOf, type Row, type Token } from '../layout/tokens.js';
-import { groupBy, minBy } from '../lists.js';
+import { groupBy } from '../lists.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { isPlausibleLength } from './cells.js';
 import { isValue, type Entry } from './entries.js';
@@ -33,24 +33,31 @@ function valuesBefore(label: Token): Token[] {
 /** Tiles may have their caption under the number. Null unless more labels fit the number above than the one below. */
 export function entriesOverLabels(heads: Entry[], rows: Row[], taken: Set<Token>): Entry[] | null {
   const nearest = ({ label }: Entry, direction: 1 | -1): Token[] => {
-    const isNear = ({ y }: Row): boolean =>
-      direction * (y - label.row.y) > 0 && Math.abs(y - label.row.y) < 3 * label.rect.height;
-    const phrases = rows.filter(isNear).flatMap(({ tokens }) => tokens.filter(isValue).map(phraseOf));
-    const inLine = phrases.filter((phrase) => phrase.some(({ rect }) => gapX(rect, label.rect) < 0));
-    const phrase = minBy(inLine, ([first]) => Math.abs((first?.row.y ?? 0) - label.row.y)) ?? [];
+    const isInLine = (token: Token): boolean =>
+      isValue(token) && phraseOf(token).some(({ rect }) => gapX(rect, label.rect) < 0);
+    let found: Token | undefined;
+    for (let index = label.row.index + direction; !found; index += direction) {
+      const row = rows[index];
+      if (!row || Math.abs(row.y - label.row.y) > 3 * label.rect.height) return [];
+      found = row.tokens.find(isInLine);
+    }
+    const phrase = phraseOf(found);
     return phrase.filter((token) => isValue(token) && !taken.has(token));
   };
   const countFitting = (direction: 1 | -1): number =>
-    heads.filter((head) => fits(head, nearest(head, direction)[0])).length;
-  if (countFitting(-1) < Math.max(MIN_LABELS_FOR_A_HABIT, countFitting(1) + 2)) return null;
+    heads.filter((head) => canFit(head) && fits(head, nearest(head, direction)[0])).length;
+  const above = countFitting(-1);
+  if (above < MIN_LABELS_FOR_A_HABIT || above < countFitting(1) + 2) return null;
   return heads.map((head) => ({ ...head, values: nearest(head, -1), inColumn: true }));
 }
+
+const canFit = ({ term }: Entry): boolean => isLength(term) || term === 'K1' || term === 'K2';
 
 function fits({ term }: Entry, token: Token | undefined): boolean {
   if (token?.kind !== 'number') return false;
   const value = valueOf(token);
   if (isLength(term)) return isPlausibleLength(term, term === 'CCT' && value < 1 ? value * 1000 : value);
-  return (term === 'K1' || term === 'K2') && isAccepted('K1_magnitude', value);
+  return isAccepted('K1_magnitude', value);
 }
 
 /** A label may serve two rows, one for each eye, and stand level with the first or between the two. */

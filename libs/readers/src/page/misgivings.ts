@@ -1,5 +1,5 @@
 import type { EyeMap } from '../layout/eye-map.js';
-import { decimalsOf, unitAfter } from '../layout/tokens.js';
+import { decimalsOf, unitAfter, valueOf } from '../layout/tokens.js';
 import { distinct, groupBy } from '../lists.js';
 import { isLength } from '../vocabulary/terms.js';
 import { isPlausibleLength, looksMeasured } from './cells.js';
@@ -12,7 +12,13 @@ import { bestOfEach, slotOf, STANDING, type Sighting } from './sighting.js';
 const PATTERN = 2;
 
 export function seemsMisunderstood(cells: PlacedCell[], lengths: Sighting[], eyes: EyeMap): boolean {
-  return countLabelledTwice(lengths) >= PATTERN || countMisfits(cells) >= PATTERN || beginsAboveHeadings(cells, eyes);
+  const counts = [
+    countLabelledTwice(lengths),
+    countMisfits(cells),
+    countOrphans(cells),
+    countAboveHeadings(cells, eyes),
+  ];
+  return counts.some((count) => count >= PATTERN);
 }
 
 /** An eye has one axial length. Two, each with a label of its own, mean that a second block was taken for the same eye's. */
@@ -41,10 +47,22 @@ function countMisfits(cells: PlacedCell[]): number {
   return distinct(misfits.map(([cell]) => cell?.entry.term)).length;
 }
 
+/** "23.45  AL  23.61", where the first number went to nobody: the label serves two eyes, and only one was seen. */
+function countOrphans(cells: PlacedCell[]): number {
+  const claimed = new Set(cells.map(({ first }) => first));
+  return cells.filter(({ entry: { label }, length, eye }) => {
+    const [opener, ...between] = label.row.tokens.slice(0, label.index);
+    if (!eye || !length || opener?.kind !== 'number' || claimed.has(opener)) return false;
+    const isTwin =
+      decimalsOf(opener) === decimalsOf(length.token) && Math.abs(valueOf(opener) / valueOf(length.token) - 1) < 0.2;
+    return isTwin && between.every(({ kind }) => kind === 'unit');
+  }).length;
+}
+
 /** Where the eyes are stacked, and values come before the first heading, each heading may belong to what is above it. */
-function beginsAboveHeadings(cells: PlacedCell[], eyes: EyeMap): boolean {
+function countAboveHeadings(cells: PlacedCell[], eyes: EyeMap): number {
   const measured = cells.filter((cell) => looksMeasured(cell) && !cell.entry.strange);
   const named = distinct(eyes.regions.flatMap(({ headings }) => headings.map(({ eye }) => eye)));
   const isStacked = named.length === 2 && eyes.regions[0]?.headings.length === 1;
-  return isStacked && measured.filter(({ eye, first }) => !eye && !eyes.regionOf(first)).length >= PATTERN;
+  return isStacked ? measured.filter(({ eye, first }) => !eye && !eyes.regionOf(first)).length : 0;
 }

@@ -5,7 +5,7 @@ import type { Sheet } from '../layout/sheet.js';
 import { before, isSpeck, type Token } from '../layout/tokens.js';
 import { distinct, groupBy } from '../lists.js';
 import { isEyeName, isSummary } from '../vocabulary/terms.js';
-import { isAside } from './asides.js';
+import { withoutAsides } from './asides.js';
 import { cellsOf, type Cell } from './cells.js';
 import { columnHead, isInSummaryColumn, withoutComparisons } from './column-heads.js';
 import { entriesOf } from './columns.js';
@@ -26,7 +26,7 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
   const lensColumns = lensColumnsOf(sheet);
   const unplaced = withCentreLabels(entriesOf(sheet), eyes)
     .map((entry) => ({ ...entry, values: entry.values.filter((token) => !isInLensTable(token, lensColumns)) }))
-    .filter((entry) => !isAside(entry, sheet))
+    .flatMap((entry) => withoutAsides(entry, sheet))
     .flatMap(splitCompound)
     .flatMap((entry) => cellsOf(entry, sheet.source === 'ocr'));
   const cells = withoutComparisons(unplaced, sheet).map((cell, index, all) => ({
@@ -50,6 +50,14 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
       if (likely.length < 2 || isPair(likely)) return likely;
       const means = likely.filter((cell) => cell.isSummary || isInSummaryColumn(cell, sheet));
       if (means.length === 1) return means.map((cell) => ({ ...cell, isSummary: true }));
+      // Two numbers in one cell of a table are an entry and its correction.
+      if (
+        likely.some(
+          ({ first }, index) =>
+            index > 0 && before(first) === likely[index - 1]?.first && before(first)?.phrase === first.phrase,
+        )
+      )
+        return likely;
       const underEye = likely.filter((cell) => isEyeName(columnHead(cell, sheet)?.term));
       if (underEye.length !== 1 || !sharesLabel(underEye[0] as PlacedCell)) return isBlank(likely[0]) ? [] : likely;
       tables.add(eyes.regionOf((underEye[0] as Cell).first));

@@ -4,7 +4,7 @@ import type { PageReading, PrintedValue } from '../plugin.js';
 import type { SheetHeader } from './header.js';
 
 /** Of several values for one field on a page, only those of the best (lowest) standing count. */
-export const STANDING = { summary: 0, labelled: 1, inColumn: 2, strange: 3, implausible: 4 } as const;
+export const STANDING = { summary: 0, labelled: 1, farOff: 2, inColumn: 3, strange: 4, implausible: 5 } as const;
 
 /** What the built-in readers know of a value, beyond what a plug-in has to say. */
 export interface Sighting extends PrintedValue {

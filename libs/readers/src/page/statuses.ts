@@ -1,4 +1,5 @@
 import { EYES, type EyeSide, type LensStatus, type PostRefractive } from '#biometry';
+import { isUnticked } from '../layout/eye-choices.js';
 import type { EyeMap } from '../layout/eye-map.js';
 import type { Sheet } from '../layout/sheet.js';
 import { before, isSpeck, phraseOf, type Token } from '../layout/tokens.js';
@@ -18,7 +19,8 @@ export function readStatuses(sheet: Sheet, eyes: EyeMap): Pick<PageReading, 'len
   const perEye = <Status>(statusOf: (token: Token) => Status | undefined): Partial<Record<EyeSide, Status>> => {
     const found = sheet.tokens.flatMap((token) => {
       const status = token.term && statusOf(token);
-      return status && !isInSentence(token) && !isLensHeading(token, sheet) ? [{ status, eye: eyes.eyeOf(token) }] : [];
+      const isStated = status && !isInSentence(token) && !isUnticked(token) && !isLensHeading(token, sheet);
+      return isStated ? [{ status, eye: eyes.eyeOf(token) }] : [];
     });
     const statuses: Partial<Record<EyeSide, Status>> = {};
     for (const eye of EYES) {

@@ -19,7 +19,7 @@ const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
 const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2', 品: '晶' };
 const REPLACEMENTS: Record<string, string> = {
   ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
-  ...{ '−': '-', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
+  ...{ '−': '-', '‒': '-', '～': '~', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
 };
 
 const folded = new Map<string, string>();
