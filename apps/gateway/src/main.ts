@@ -21,6 +21,11 @@ await runService('gateway', async (settings) => {
   // The PIN is not a parameter: a mangled one must reach the page, which explains it.
   servePages(app, 'index.html', ['/', /^\/pin(?:\/.*)?$/]);
   await app.init();
+  // Opens the health check's own connection before there is any load.
+  await app
+    .get(StatusService)
+    .checkReady()
+    .catch(() => undefined);
 
   const server: Server = app.getHttpServer();
   return {

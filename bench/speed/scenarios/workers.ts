@@ -6,7 +6,9 @@ import { perSecond, runJob, uploadOf } from '../tools/load.js';
 import { withCluster, withGemini } from '../tools/stage.js';
 
 // So few places that waiting for Gemini is the limit, not this machine's cores.
-const [GEMINI_MS, PLACES, JOBS_A_PLACE, ROUNDS] = [1000, 4, 4, 3];
+const [GEMINI_MS, PLACES] = [1000, 4];
+// A round is long, since at its start every place wants a core at the same moment.
+const [JOBS_A_PLACE, ROUNDS] = [10, 3];
 
 export const workers: Scenario = () =>
   withGemini({ workers: 1, pinServices: 0, env: { WORKER_CONCURRENCY: `${PLACES}` } }, (single, gemini) =>

@@ -2,7 +2,7 @@ import { createPostgresBackend, setDefaultBackendFactory, type ConnectionOptions
 import { JOB_MIGRATIONS, PostgresJobStore, RedisJobStore, type JobStore } from '#jobs';
 import { BurstLimiter, PostgresWindowStore, QUOTA_MIGRATIONS, RedisWindowStore, type WindowStore } from '#quota';
 import { required, type Settings } from '#settings';
-import { CONNECT_TIMEOUT_MS, FAIL_FAST, openDatabase, openRedis, reconnectDelay } from '#storage';
+import { CONNECT_TIMEOUT_MS, FAIL_FAST, migrated, openRedis, poolOf, reconnectDelay } from '#storage';
 
 /** Where the queue, the jobs and the quotas live. */
 export interface Backend {
@@ -13,6 +13,9 @@ export interface Backend {
   queueConnection: Record<'adding' | 'taking', ConnectionOptions>;
   close(): Promise<void>;
 }
+
+/** The statements are short and wait for the same few rows, so more connections only cost the time to open them. */
+const CONNECTIONS = 4;
 
 /** The one place that chooses between Redis and Postgres. */
 export function openBackend(settings: Settings): Promise<Backend> {
@@ -34,16 +37,22 @@ async function openOnRedis(url: string, burst: number): Promise<Backend> {
 }
 
 async function openOnPostgres(url: string, burst: number): Promise<Backend> {
-  const database = await openDatabase(url, JOB_MIGRATIONS, QUOTA_MIGRATIONS);
+  const database = await migrated(poolOf(url, CONNECTIONS), [JOB_MIGRATIONS, QUOTA_MIGRATIONS]);
+  const sideDoor = poolOf(url, 1);
   setDefaultBackendFactory(createPostgresBackend);
-  const options = { connectionString: url, migrate: true, max: 4, connectionTimeoutMillis: CONNECT_TIMEOUT_MS };
+  const options = {
+    connectionString: url,
+    migrate: true,
+    max: CONNECTIONS / 2,
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+  };
   // BullMQ's types describe its default backend, whichever factory is set.
   const connection = options as unknown as ConnectionOptions;
   return {
-    jobs: new PostgresJobStore(database, url),
+    jobs: new PostgresJobStore(database, sideDoor, url),
     windows: new PostgresWindowStore(database),
     bursts: BurstLimiter.onPostgres(database, burst),
     queueConnection: { adding: connection, taking: connection },
-    close: () => database.end(),
+    close: async () => void (await Promise.all([database.end(), sideDoor.end()])),
   };
 }

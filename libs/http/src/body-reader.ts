@@ -2,6 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Inject, Injectable } from '@nestjs/common';
 import { BiomError, MIB } from '#biometry';
 import { SETTINGS, type Settings } from '#settings';
+import { Pacing } from './pacing.js';
+
+/** A body this small has arrived with its headers, and takes no time. */
+const SMALL_BYTES = 16_384;
 
 export interface Body {
   bytes: Buffer;
@@ -12,13 +16,21 @@ export interface Body {
 /** Reads request bodies into memory, never to disk, within a budget that all requests share. */
 @Injectable()
 export class BodyReader {
+  readonly #pacing = new Pacing();
   #heldBytes = 0;
 
   constructor(@Inject(SETTINGS) private readonly settings: Settings) {}
 
-  read(request: IncomingMessage, response: ServerResponse, maxBytes: number, tooLarge: () => BiomError): Promise<Body> {
-    if (Number(request.headers['content-length']) > maxBytes) return Promise.reject(tooLarge());
-    if (request.destroyed) return Promise.reject(cutOff());
+  async read(
+    request: IncomingMessage,
+    response: ServerResponse,
+    maxBytes: number,
+    tooLarge: () => BiomError,
+  ): Promise<Body> {
+    const length = Number(request.headers['content-length']);
+    if (length > maxBytes) throw tooLarge();
+    if (!(length < SMALL_BYTES)) await this.#pacing.waitForTurn(request.socket);
+    if (request.destroyed) throw cutOff();
     const { UPLOAD_MEMORY_MIB, UPLOAD_TIMEOUT_SECONDS } = this.settings;
 
     return new Promise((resolve, reject) => {

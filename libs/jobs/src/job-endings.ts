@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { hasEnded, type JobHandle, type JobRecord, type JobStore } from './job-store.js';
 
 /** Announcements are lost while a connection is down, so the store is asked now and then as well. */
-const RECHECK_MS = 1000;
+const RECHECK_MS = 2500;
 
 /** Lets many requests or attempts wait for their jobs over one subscription. */
 export class JobEndings {

@@ -19,6 +19,8 @@ const IS_OPEN = `status IN ('queued', 'running')`;
 export class PostgresJobStore extends JobStore {
   constructor(
     private readonly database: Database,
+    /** For the backlog, which health checks and metrics ask for: they must not queue behind uploads. */
+    private readonly sideDoor: Database,
     private readonly url: string,
   ) {
     super();
@@ -82,7 +84,7 @@ export class PostgresJobStore extends JobStore {
   }
 
   async backlog(): Promise<Backlog> {
-    return (await this.database.query<Backlog>('SELECT jobs, bytes::float8 FROM job_totals')).rows[0]!;
+    return (await this.sideDoor.query<Backlog>('SELECT jobs, bytes::float8 FROM job_totals')).rows[0]!;
   }
 
   subscribe(onEnd: (ref: string) => void): Promise<() => Promise<void>> {

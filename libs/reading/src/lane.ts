@@ -7,8 +7,10 @@ export interface LaneOptions {
   plugins: string[];
   /** At least 2: batch tasks always leave one process to interactive ones. */
   size: number;
-  /** How long a task waits for a busy process before another is started. */
-  patienceMs: number;
+  /** How long a task waits for a busy process before another is started, given how many there are. */
+  patienceMs(processes: number): number;
+  /** Another is started sooner if the waiting tasks have not moved up for this long. */
+  stallMs?: number;
   /** Processes beyond the first run at a lower priority. */
   extrasGiveWay?: boolean;
 }
@@ -35,6 +37,7 @@ export class Lane {
   private idle: ReaderProcess[] = [];
   private patience?: NodeJS.Timeout;
   private retirement?: NodeJS.Timeout;
+  private lastProgress = 0;
   private closed = false;
 
   constructor(private readonly options: LaneOptions) {}
@@ -94,7 +97,9 @@ export class Lane {
     clearTimeout(this.patience);
     this.idle = this.idle.filter(({ usable }) => usable);
     for (let entry = this.next(); entry; entry = this.next()) {
-      const patienceLeft = entry.since + this.options.patienceMs - performance.now();
+      const stalledAt = this.lastProgress + (this.options.stallMs ?? Infinity);
+      const impatientAt = entry.since + this.options.patienceMs(this.processes.size);
+      const patienceLeft = Math.min(stalledAt, impatientAt) - performance.now();
       if (this.idle.length === 0 && this.running.size > 0 && patienceLeft > 0) {
         this.patience = setTimeout(() => this.dispatch(), patienceLeft);
         return;
@@ -106,6 +111,7 @@ export class Lane {
 
   private async perform(entry: Entry): Promise<void> {
     this.running.add(entry);
+    this.lastProgress = performance.now();
     try {
       entry.process = this.idle.pop() ?? this.spawn();
       entry.resolve(await entry.process.run({ ...entry.task, alone: this.running.size === 1 }));

@@ -19,6 +19,12 @@ export interface ReadOptions {
 }
 
 const MAX_DEFAULT_SIZE = 8;
+const STALL_MS = 1000;
+
+/** A new process costs as much as thirty text PDFs before it is warm, so a short burst is worth one only on a spare core. */
+function quickPatienceMs(processes: number): number {
+  return processes < availableParallelism() - 1 ? 300 : 5000;
+}
 
 /**
  * Reads reports in child processes, which can be ended when a file makes them hang or crash.
@@ -29,8 +35,14 @@ export class ReadingPool {
   private readonly ocr: Lane;
 
   constructor({ size = Math.min(availableParallelism(), MAX_DEFAULT_SIZE), plugins = [] }: ReadingPoolOptions = {}) {
-    this.quick = new Lane({ plugins, size: Math.max(3, size), patienceMs: 300, extrasGiveWay: true });
-    this.ocr = new Lane({ plugins, size: Math.max(2, size), patienceMs: 0 });
+    this.quick = new Lane({
+      plugins,
+      size: Math.max(3, size),
+      patienceMs: quickPatienceMs,
+      stallMs: STALL_MS,
+      extrasGiveWay: true,
+    });
+    this.ocr = new Lane({ plugins, size: Math.max(2, size), patienceMs: () => 0 });
   }
 
   /** Optional. Starts one process, and rejects if a plug-in cannot be loaded. */

@@ -44,7 +44,7 @@ export class ReaderProcess {
       // Linux ignores priorities between sessions, so one that gives way stays in ours, and ignores the signal.
       detached: !givesWay,
       env: { ...Object.fromEntries(PASSED_VARIABLES.map((name) => [name, process.env[name]])), MALLOC_ARENA_MAX: '2' },
-      execArgv: ['--experimental-import-meta-resolve', '--max-semi-space-size=8'],
+      execArgv: ['--experimental-import-meta-resolve', '--min-semi-space-size=16', '--max-semi-space-size=16'],
     });
     if (givesWay && this.child.pid) lowerPriority(this.child.pid);
     this.ready = this.nextAnswer();

@@ -16,10 +16,12 @@ export const CONNECT_TIMEOUT_MS = 5000;
 const QUERY_TIMEOUT_MS = 20_000;
 const MIGRATION_LOCK = 0x62696f6d;
 
-export async function openDatabase(url: string, ...migrations: Migrations[]): Promise<Database> {
+/** Connects when it is first used, and then keeps one connection open. */
+export function poolOf(url: string, connections: number): Database {
   const database = new pg.Pool({
     connectionString: url,
-    max: 10,
+    min: 1,
+    max: connections,
     keepAlive: true,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     query_timeout: QUERY_TIMEOUT_MS,
@@ -28,6 +30,15 @@ export async function openDatabase(url: string, ...migrations: Migrations[]): Pr
   database.on('error', logOutage);
   // A connection that is lent out has no listener of the pool's, and its loss would end the process.
   database.on('connect', (connection) => connection.on('error', logOutage));
+  return database;
+}
+
+export function openDatabase(url: string, ...migrations: Migrations[]): Promise<Database> {
+  return migrated(poolOf(url, 10), migrations);
+}
+
+/** Ends the pool if Postgres cannot be reached or brought up to date. */
+export async function migrated(database: Database, migrations: Migrations[]): Promise<Database> {
   try {
     await database.query('SELECT 1').catch((error: unknown) => {
       throw explainConnectionFailure('Postgres', 'DATABASE_URL', error);

@@ -61,7 +61,8 @@ export class ReportReading {
       }).catch(() => signal.throwIfAborted());
       if (!outcome || 'reason' in outcome) return 'failed';
       if (!('delayMs' in outcome)) {
-        if (outcome.multiplePatients) throw new BiomError('MULTIPLE_PATIENTS', 'This file holds more than one patient.');
+        if (outcome.multiplePatients)
+          throw new BiomError('MULTIPLE_PATIENTS', 'This file holds more than one patient.');
         return outcome;
       }
       history = outcome.history ?? history;

@@ -57,7 +57,8 @@ export const loadPdfium = once(async () => {
   // The package's wrappers take longer than the calls that they wrap, and only strings need them.
   const bare = api.pdfium as unknown as Record<string, unknown>;
   const direct = Object.keys(api).filter(
-    (name) => /^FPDF(Text|PageObj|Path|PathSegment)_Get/.test(name) && bare[`_${name}`],
+    (name) =>
+      /^FPDF(Text|TextObj|Page|PageObj|Path|PathSegment|ClipPath)_(Get|Has|Is|Count)/.test(name) && bare[`_${name}`],
   );
   return new Pdfium({ ...api, ...Object.fromEntries(direct.map((name) => [name, bare[`_${name}`]])) });
 });
