@@ -88,6 +88,12 @@ describe.skipIf(!chromiumPath)("the archive's pages", () => {
 
     await user.button('Correct values').click();
     await submit(user, { 'OD AL': '23.45' }, 'Save changes');
+    const asked = user.page.waitForEvent('dialog').then(async (dialog) => {
+      await dialog.dismiss();
+      return dialog.message();
+    });
+    await user.goTo('Patients');
+    expect(await asked).toContain('not saved yet');
     await user.page.getByRole('radio', { name: PATIENT }).check();
     user.expectedFailures = /400/;
     await user.button('Confirm and file').click();

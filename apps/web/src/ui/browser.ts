@@ -40,6 +40,21 @@ export function useLeaveGuard(active: boolean): void {
   }, [active]);
 }
 
+/** Asks before a link within the page is followed, which the browser's own question does not cover. */
+export function useLinkGuard(active: boolean, question: string): void {
+  useEffect(() => {
+    if (!active) return;
+    const ask = (event: MouseEvent): void => {
+      const isLink = event.target instanceof Element && event.target.closest('a[href^="#/"]') !== null;
+      if (!isLink || event.ctrlKey || event.metaKey || confirm(question)) return;
+      event.preventDefault();
+      event.stopPropagation();
+    };
+    addEventListener('click', ask, true);
+    return () => removeEventListener('click', ask, true);
+  }, [active, question]);
+}
+
 /** A file dropped beside its target would otherwise replace the page, and all that is open in it. */
 export function ignoreStrayDrops(): void {
   for (const type of ['dragover', 'drop'] as const) {

@@ -14,7 +14,7 @@ import { EditDialog } from '../../edit/edit-dialog.js';
 import { changedFields, vouchedFor, withCarriedDoubts, withVerification } from '../../result/doubts.js';
 import { slotOf } from '../../result/labels.js';
 import { Verdict } from '../../result/verdict.js';
-import { useLeaveGuard } from '../../ui/browser.js';
+import { useLeaveGuard, useLinkGuard } from '../../ui/browser.js';
 import { Button, Notice } from '../../ui/controls.js';
 import { counted } from '../../ui/format.js';
 import { Form } from '../parts/forms.js';
@@ -43,6 +43,7 @@ function Review({ opened }: { opened: OpenedDocument }): VNode {
   const result = isDisowned ? null : values;
   const filing = useFiling(opened, result);
   useLeaveGuard(settled.length > 0);
+  useLinkGuard(settled.length > 0, 'Leave this review? Your corrections are not saved yet.');
 
   const correct = (next: Measurements): void => {
     setSettled([...settled, ...changedFields(values ?? BLANK, next)]);
