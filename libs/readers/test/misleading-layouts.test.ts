@@ -123,6 +123,25 @@ const LAYOUTS = {
          23.61             AL                23.45
          3.20              ACD               3.12
          4.38              LT                4.51`,
+  'a slip with ruled headings, and a total of its readings': `
+  ------- <R> -------
+          AL       SNR
+  1       23.44    19.0
+  Total   23.45    25.7
+  ACD     3.12 mm
+  LT      4.51 mm
+  ------- <L> -------
+          AL       SNR
+  1       23.63    14.7
+  Total   23.61    25.7
+  ACD     3.20 mm
+  LT      4.38 mm`,
+  'a sentence with a word like AL': `
+  OD                                      OS
+  The AL readings should be checked, as there might be changes
+                        AL   23.45 mm                           AL   23.61 mm
+                        ACD  3.12 mm                            ACD  3.20 mm
+                        LT   4.51 mm                            LT   4.38 mm`,
   'a rejected attempt': `
   Eye   AL      ACD    LT     Status
   R     23.53   3.68   4.65   Rejected
@@ -148,6 +167,11 @@ describe('layouts that invite a wrong pairing', () => {
       'Eye   K2      Axis   K1      Axis   SIA    Axis\nOD    44.10   5      43.25   95     0.25   110',
     ],
     [
+      'total power in a column with its zone',
+      'OD\n      SimK            TCRP 4 mm\nK1    43.25 D @ 95    42.38 D @ 93\nK2    44.10 D @ 5     43.94 D @ 3',
+    ],
+    ['a colour scale under a tile', 'OD\nK1               K2\n43.25 D @ 95°    44.10 D @ 5°\n48.0\n47.0'],
+    [
       'a ticked zone',
       'OD\nZone     K1               K2\n5 mm     43.31 @ 91       44.29 @ 1\n3 mm ✓   43.25 @ 95       44.10 @ 5',
     ],
@@ -160,6 +184,14 @@ describe('layouts that invite a wrong pairing', () => {
     const slip = (...rings: string[]) => read(typed(['NIDEK AL-Scan', '<R>', 'AL  23.45 mm', ...rings].join('\n')));
     expect(numbersOf(await slip(ring('2.4', '43.25'), ring('3.3', '43.47')))).toBe('OD AL 23.45, K1 43.25');
     expect(numbersOf(await slip(ring('3.3', '43.47'), ring('2.4', '43.25')))).toBe('OD AL 23.45, K1 (43.47 43.25)');
+  });
+
+  it("does not carry one eye's heading for total power over to the other eye", async () => {
+    const page = `
+  OD                                 OS
+        SimK       TCRP 4 mm               SimK       TCRP 4 mm
+  K1    43.25 D    42.38 D           K1    43.50 D    42.61 D`;
+    expect(numbersOf(await read(typed(page)))).toBe('OD K1 43.25; OS K1 43.5');
   });
 
   it('gives a conflict where an entry and its correction share a cell', async () => {

@@ -3,7 +3,7 @@ import type { ReportPage } from '../plugin.js';
 import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf } from './lines.js';
-import { after, phraseOf, tokenise, type Row, type Token } from './tokens.js';
+import { after, before, phraseOf, tokenise, type Row, type Token } from './tokens.js';
 
 /** A page whose words are sorted into rows and looked up in the vocabulary. */
 export interface Sheet extends ReportPage {
@@ -61,7 +61,9 @@ function settleAmbiguousTerms(tokens: Token[]): void {
 /** An unknown word that is one letter off the other eye's label, in the same row, is that label misread. */
 function mendTwinLabels({ tokens }: Row): void {
   const labels = tokens.filter(({ term }) => isMeasure(term));
-  for (const word of tokens.filter(({ kind }) => kind === 'word')) {
+  const mayBeLabel = (word: Token): boolean =>
+    word.kind === 'word' && after(word)?.kind !== 'word' && before(word)?.kind !== 'word';
+  for (const word of tokens.filter(mayBeLabel)) {
     const twins = labels.filter(
       ({ text, rect }) => differsByOneLetter(text, word.text) && gapX(rect, word.rect) > 10 * rect.height,
     );

@@ -51,6 +51,8 @@ const SIGN_PATTERNS: Pattern[] = [
   [null, /[[(](?:d|dpt|mm|[up]m)(?:\/(?:d|dpt|mm|°|deg)?)+[^\][)\t.,]?[\])]|[[(]?(?:d\/mm|mm\/d)\/?°?\]?/y],
   [null, /(?:±|\+\/-) ?\d+(?:[.,]\d+)?|[φøф⌀] ?\d(?:[.,]\d)?/y],
   ['number', /[+-]\d+(?:[.,]\d+|\. \d\d?(?![.,]?\d))?/y],
+  // A rule, on a printer that draws none.
+  [null, /-{6,}/y],
   ['blank', /-+(?:[.,]-+)?(?= ?(?:\t|$|mm|um|d\b))|-{2,}|\*{2,}|n\/a\b|n\.a\./y],
   ['unit', /°/y],
   ['at', /[@×®©]/y],

@@ -1,7 +1,7 @@
 import type { Rect } from '#pages';
 import { centreX, gapX, gapY, rightOf, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
-import { before, isSpeck, valueOf, type Row, type Token } from '../layout/tokens.js';
+import { before, isSpeck, unitAfter, valueOf, type Row, type Token } from '../layout/tokens.js';
 import { groupBy, minBy } from '../lists.js';
 import { isEyeName, isLength, isLensStatus, isMeasure, isSummary, isSurface, type Term } from '../vocabulary/terms.js';
 import { entriesInRow, isValue, type Entry } from './entries.js';
@@ -66,7 +66,14 @@ function entriesUnder(headRow: Row, heads: Entry[], rows: Row[], taken: Set<Toke
       else if (isAnothers && closes(token, head)) open.delete(head);
     }
     for (const [entry, values] of cells) {
-      const qualifiers = [...entry.qualifiers, ...rowNamesOf(values[0] as Token, below)];
+      const names = rowNamesOf(values[0] as Token, below);
+      // Of lengths, "Total" is all readings taken together. Of K it is another quantity.
+      if (isLength(entry.term) && row.tokens.some(({ text }) => text === 'total')) names.push('average');
+      // Under a tile whose value has its unit, bare numbers belong to a map or a chart.
+      const hasUnits = entries.find(({ label }) => label === entry.label)?.values.every(unitAfter);
+      const isNamed = names.length > 0 || row.tokens.some(({ term }) => isEyeName(term));
+      if (hasUnits && !isNamed && !values.some(unitAfter)) continue;
+      const qualifiers = [...entry.qualifiers, ...names];
       entries.push({ ...entry, values, inColumn: true, qualifiers });
     }
     if (row.tokens.some((token) => headAbove(token, columns))) lastY = row.y;
@@ -82,10 +89,9 @@ function rowNamesOf(value: Token, table: Row[]): Term[] {
   const name =
     [...(above?.tokens ?? []), ...value.row.tokens].findLast(isBefore) ??
     value.row.tokens.find(({ term }) => term === 'chosen' || term === 'comparison');
+  const firstValue = value.row.tokens.find((token) => name && isValue(token) && token.rect.x > name.rect.x) ?? value;
   const isNearer = (other: Token): boolean =>
-    other.term === name?.term &&
-    isBefore(other) &&
-    other.rect.x > rightOf(name?.rect ?? other.rect) + value.rect.height;
+    other.term === name?.term && isBefore(other) && other.rect.x > rightOf(firstValue.rect);
   return name?.term && !table.some(({ tokens }) => tokens.some(isNearer)) ? [name.term] : [];
 }
 

@@ -1,7 +1,7 @@
 import type { EyeMap } from '../layout/eye-map.js';
 import { centreX, gapX, union } from '../layout/geometry.js';
 import type { Sheet } from '../layout/sheet.js';
-import { after, before, type Token } from '../layout/tokens.js';
+import { after, before, decimalsOf, unitAfter, type Token } from '../layout/tokens.js';
 import { minBy } from '../lists.js';
 import { isEyeName, isMeasure, isSurface, type Surface } from '../vocabulary/terms.js';
 import type { PlacedCell } from './placed-cells.js';
@@ -17,10 +17,14 @@ export function surfaceFinder(sheet: Sheet, eyes: EyeMap, cells: PlacedCell[]): 
   const above = (cell: PlacedCell): Token | undefined => {
     const { row, rect } = cell.first;
     const region = eyes.regionOf(cell.first);
+    const isOtherEyes = (heading: Token): boolean =>
+      eyes.eyeOf(heading) !== cell.eye &&
+      headings.some((own) => own.row === heading.row && own.term === heading.term && eyes.eyeOf(own) === cell.eye);
     const inReach = headings.filter(
       (heading) =>
         heading.row.index < row.index &&
         rect.y - heading.rect.y < REACH * Math.max(rect.height, cell.entry.label.rect.height) &&
+        !isOtherEyes(heading) &&
         // A heading over the eyes' own headings reaches both, but not the block of an eye further down.
         (eyes.regionOf(heading) === region || !cells.some((other) => isBetween(other, heading, region?.top ?? 0))),
     );
@@ -62,11 +66,14 @@ const isBetween = ({ rect }: PlacedCell, heading: Token, bottom: number): boolea
 
 const leadsRow = (name: Token): boolean => name.row.tokens.slice(0, name.index).every(({ term }) => isEyeName(term));
 
+/** The "4 mm" of "TCRP 4 mm". */
+const isZone = (number: Token): boolean => unitAfter(number) === 'mm' && decimalsOf(number) < 2;
+
 function standsWithLabel(name: Token): boolean {
   const next = after(name);
   const isNeighbour = (token: Token | undefined): boolean => token?.phrase === name.phrase && isMeasure(token.term);
   const isOwnNumber = (token: Token | undefined): boolean =>
-    token?.kind === 'number' && gapX(name.rect, token.rect) < REACH * name.rect.height;
+    token?.kind === 'number' && !isZone(token) && gapX(name.rect, token.rect) < REACH * name.rect.height;
   const labelsValues = name.row.tokens.some(
     ({ kind, bracketed, index }) => kind === 'number' && !bracketed && index > name.index,
   );
