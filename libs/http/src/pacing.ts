@@ -11,11 +11,12 @@ const MAX_WAIT_MS = 500;
  */
 export class Pacing {
   readonly #turnstile = new Turnstile(BODIES_A_TURN);
-  #server?: Server;
+  #isCounting = false;
   #accepted = 0;
 
   waitForTurn(socket: Socket & { server?: Server }): Promise<void> {
-    this.#server ??= socket.server?.on('connection', () => this.#accepted++);
+    if (!this.#isCounting) socket.server?.on('connection', () => this.#accepted++);
+    this.#isCounting = true;
     const giveUpAt = Date.now() + MAX_WAIT_MS;
     return this.#turnstile.run(async () => {
       // This turn may have had its connection already.
