@@ -226,6 +226,16 @@ describe('layouts that invite a wrong pairing', () => {
     expect(numbersOf(await read(scanned(page)))).toBe('OD AL 23.45, ACD 3.12, LT 4.51; OS AL 23.61, LT 4.38');
   });
 
+  it("does not take the second table's first column when OCR lost its heading and the first table's label", async () => {
+    const page = `
+  OD
+         ??       ACD     CCT                 AL       ACD     CCT
+  Avg    24.97    2.93    522          Avg    25.29    2.82    539`;
+    expect(numbersOf(await read(scanned(page)))).toBe('OD ACD 2.93, CCT 522');
+    const withBoth = page.replace('OD', `OD${' '.repeat(35)}OS`);
+    expect(numbersOf(await read(scanned(withBoth)))).not.toMatch(/OD AL/);
+  });
+
   it.each(['0I', 'Ol', 'oi'])('takes %s in line with OD for the Spanish OI', async (name) => {
     const page = `Ojo   AL      ACD    LT\nOD    23.45   3.12   4.51\n${name}    23.61   3.20   4.38`;
     expect(numbersOf(await read(scanned(page)))).toBe(BOTH);

@@ -19,7 +19,9 @@ export function split(first: EyeSide | null, at: number, second: EyeSide | null)
 export function twoEyeColumns(headings: Heading[], labels: Token[], pageWidth: number): EyeColumns {
   const [first, second, ...more] = headings.filter(({ eye }, index) => eye !== headings[index - 1]?.eye);
   if (first && second && more.length === 0) {
-    return split(first.eye, divider(first.rect, second.rect, labels, pageWidth), second.eye);
+    const until = divider(first.rect, second.rect, labels, pageWidth);
+    const surelyUntil = Math.max(endOfFirstBlock(labels, first.rect, pageWidth), rightOf(first.rect));
+    return [{ until: Math.min(until, surelyUntil), eye: first.eye }, ...split(null, until, second.eye)];
   }
   const centres = headings.map(({ rect }) => centreX(rect));
   const pitch = Math.min(...centres.slice(1).map((centre, index) => centre - (centres[index] ?? 0)));
@@ -90,8 +92,28 @@ const isNoRestatement = (label: Token): boolean =>
   before(label)?.term !== label.term || before(label)?.text === label.text;
 
 export function startOfSecondBlock(labels: Token[], pageWidth: number): number | null {
-  const twins = twinLabels(labels.filter(isOncePerEye), pageWidth / 5);
+  const twins = twinsAcross(labels, pageWidth);
   return twins.length > 0 ? Math.min(...twins.map(({ rect }) => rect.x)) : null;
+}
+
+/** Lengths that are labelled a second time far to the right, beside their values or over their columns. */
+function twinsAcross(labels: Token[], pageWidth: number): Token[] {
+  const beside = twinLabels(labels.filter(isOncePerEye), pageWidth / 5);
+  const heads = twinLabels(
+    labels.filter((label) => isLength(label.term) && !isOncePerEye(label)),
+    pageWidth / 5,
+  );
+  return heads.length > 1 ? [...beside, ...heads] : beside;
+}
+
+/** A block's first label may have no twin, since OCR missed that. The second block is as wide as the first all the same. */
+function endOfFirstBlock(labels: Token[], heading: Rect, pageWidth: number): number {
+  const left = Math.min(heading.x, ...labels.map(({ rect }) => rect.x));
+  const ends = twinsAcross(labels, pageWidth).map(({ row, term, rect }) => {
+    const original = row.tokens.find((token) => token.term === term)?.rect ?? rect;
+    return left + rect.x - original.x;
+  });
+  return Math.min(...ends);
 }
 
 /** Where the lengths begin again, further down and with other values, as they do under a heading that was not read. */
@@ -129,9 +151,13 @@ export function oneEyeColumns(
   const { eye, rect } = heading;
   const secondBlock = startOfSecondBlock(labels, pageWidth);
   if (secondBlock !== null) {
-    const isFirst = centreX(rect) < secondBlock - rect.height;
+    // Labels over columns span their whole block, so a heading past them is the next block's.
+    const isPastHeads =
+      !labels.some(isOncePerEye) &&
+      labels.every((label) => label.rect.x >= secondBlock || rightOf(label.rect) < rect.x);
+    const isFirst = centreX(rect) < secondBlock - rect.height && !isPastHeads;
     if (rightEyeFirst && isFirst === (eye === 'right_eye')) return split('right_eye', secondBlock, 'left_eye');
-    return split(isFirst ? eye : null, secondBlock, isFirst ? null : eye);
+    return isFirst ? split(eye, endOfFirstBlock(labels, rect, pageWidth), null) : split(null, secondBlock, eye);
   }
   if (labels.length === 0) return [{ until: Infinity, eye }];
   const block = union(labels.map((label) => label.rect));

@@ -29,9 +29,10 @@ function mendLeftEye(words: Word[]): Word[] {
   const rightEyes = words.filter(({ text }) => text === 'OD');
   const isInLine = ({ rect }: Word): boolean =>
     rightEyes.some((od) => gapX(od.rect, rect) < 0 || gapY(od.rect, rect) < -rect.height / 2);
-  return words.map((word) =>
-    /^([0Oo][Iil!|]|[Oo]1)$/.test(word.text) && isInLine(word) ? { ...word, text: 'OI' } : word,
-  );
+  const isAlone = (word: Word): boolean => words.every((other) => other === word || gapY(other.rect, word.rect) > 0);
+  const looksLikeOi = (word: Word): boolean =>
+    /^([0Oo][Iil!|]|[Oo]1)$/.test(word.text) || (word.text === '01' && isAlone(word));
+  return words.map((word) => (looksLikeOi(word) && isInLine(word) ? { ...word, text: 'OI' } : word));
 }
 
 function settleAmbiguousTerms(tokens: Token[]): void {
