@@ -236,6 +236,12 @@ describe('layouts that invite a wrong pairing', () => {
     expect(numbersOf(await read(scanned(withBoth)))).not.toMatch(/OD AL/);
   });
 
+  it('takes a lone R over the first label for the only eye, but not one elsewhere', async () => {
+    expect(numbersOf(await read(typed('R\nAL 23.45 mm')))).toBe('OD AL 23.45');
+    await expect(read(typed('              R\nAL 23.45 mm'))).rejects.toThrow('which eye');
+    await expect(read(scanned('L\nAL 23.45 mm', { confidence: 0.85 }))).rejects.toThrow('which eye');
+  });
+
   it.each(['0I', 'Ol', 'oi'])('takes %s in line with OD for the Spanish OI', async (name) => {
     const page = `Ojo   AL      ACD    LT\nOD    23.45   3.12   4.51\n${name}    23.61   3.20   4.38`;
     expect(numbersOf(await read(scanned(page)))).toBe(BOTH);

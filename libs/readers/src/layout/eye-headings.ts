@@ -24,6 +24,7 @@ export interface EyeNames {
 
 const MAX_WORDS_IN_HEADING = 3;
 const MAX_ROWS_TO_HEAD = 14;
+const SURE_OF_LETTER = 0.95;
 const MIN_HEADING_SIZE = 0.5;
 
 export const eyeNamedBy = (token: Token): EyeSide => (token.term === 'right' ? 'right_eye' : 'left_eye');
@@ -67,6 +68,7 @@ function isLetterForEye(token: Token, names: Token[], { tokens }: Sheet): boolea
   if (framed && phraseOf(token).length === 1) return true;
   if (before(token)?.term === 'eye' || after(token)?.term === 'eye') return true;
   if (names.some(({ text }) => text === 'od' || text === 'os')) return false;
+  if (opensReport(token, tokens)) return true;
   const isHeadAbove = ({ term, rect }: Token): boolean =>
     term === 'eye' && gapX(rect, token.rect) < 0 && rect.y < token.rect.y && gapY(rect, token.rect) < 6 * rect.height;
   if (token.index === 0 && tokens.some(isHeadAbove)) return true;
@@ -76,6 +78,14 @@ function isLetterForEye(token: Token, names: Token[], { tokens }: Sheet): boolea
       other.text.length === 1 &&
       (gapY(other.rect, token.rect) < 0 || gapX(other.rect, token.rect) < token.rect.height),
   );
+}
+
+/** A report of one eye has no other letter to go by. Its own has a line to itself, flush over the first label. */
+function opensReport({ row, rect, confidence }: Token, tokens: Token[]): boolean {
+  const label = tokens.find(({ term }) => isMeasure(term));
+  if (!label || !/^[RL]$/.test(row.text) || confidence < SURE_OF_LETTER) return false;
+  const down = label.rect.y - rect.y;
+  return Math.abs(label.rect.x - rect.x) < rect.height && down > 0 && down < 5 * rect.height;
 }
 
 function isBesideNumber(token: Token): boolean {
