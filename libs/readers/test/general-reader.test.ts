@@ -260,8 +260,8 @@ describe('whose value it is', () => {
 
   it('does not go by a heading that OCR was unsure of, unless the second recogniser agrees', async () => {
     const page = 'OD\nAL 24.79 mm\nLT 4.51 mm';
-    expect(numbersOf(await read(scanned(page, { confidence: 0.7 })))).toBe('OD AL 24.79, LT 4.51');
-    await expect(read(scanned(page, { confidence: 0.7, second: page.replace('OD', 'OE') }))).rejects.toMatchObject({
+    expect(numbersOf(await read(scanned(page, { confidence: 0.78 })))).toBe('OD AL 24.79, LT 4.51');
+    await expect(read(scanned(page, { confidence: 0.78, second: page.replace('OD', 'OE') }))).rejects.toMatchObject({
       code: 'NO_BIOMETRY_FOUND',
     });
   });

@@ -242,6 +242,11 @@ describe('layouts that invite a wrong pairing', () => {
     await expect(read(scanned('L\nAL 23.45 mm', { confidence: 0.85 }))).rejects.toThrow('which eye');
   });
 
+  it('does not take agreement for proof on a page where OCR is unsure of most numbers', async () => {
+    expect(numbersOf(await read(scanned('OD\nAL 22.07 mm', { confidence: 0.7 })))).toBe('OD AL 22.07?');
+    expect(numbersOf(await read(scanned('OD\nAL 22.07 mm', { confidence: 0.9 })))).toBe('OD AL 22.07');
+  });
+
   it.each(['0I', 'Ol', 'oi'])('takes %s in line with OD for the Spanish OI', async (name) => {
     const page = `Ojo   AL      ACD    LT\nOD    23.45   3.12   4.51\n${name}    23.61   3.20   4.38`;
     expect(numbersOf(await read(scanned(page)))).toBe(BOTH);

@@ -7,7 +7,7 @@ import { distinct } from '../lists.js';
 import { slotOf, STANDING, type Sighting } from '../page/sighting.js';
 import { isField, type Quantity } from '../quantities.js';
 import { holds, relationsOf } from './arithmetic.js';
-import { isClear, isCoarse, standsInForUnreadValue } from './legibility.js';
+import { isClear, isCoarse, isLegible, standsInForUnreadValue } from './legibility.js';
 import { isFirm, type Observation, type Printed, type SourceRecord } from './record.js';
 import { secondReading, seesSameDigits } from './second-look.js';
 
@@ -23,6 +23,7 @@ export async function examinePage(
   hasOtherSources: boolean,
 ): Promise<SourceRecord> {
   const source = page.source === 'text-layer' && reader.knowsLayout ? 'exact' : page.source;
+  const legible = isLegible(sheet);
   const observations = reading.values.map((sighting): Observation => {
     const { eye, field, value, alternatives, impliesOtherAxis, mark, rect, standing } = sighting;
     return {
@@ -41,7 +42,7 @@ export async function examinePage(
         reading.eyesByConvention === true ||
         reading.isLayoutUnclear === true ||
         (source === 'ocr' && standsInForUnreadValue(sighting, reading.values, sheet)),
-      clear: source !== 'ocr' || isClear(sighting, reading.values, sheet),
+      clear: source !== 'ocr' || (legible && isClear(sighting, reading.values, sheet)),
       coarse: isCoarse(sighting, reading.values),
     };
   });

@@ -9,6 +9,15 @@ import { COMMON_INDICES } from './arithmetic.js';
 /** Below this, the first recogniser is too unsure of a character for a second one's agreement to settle it. */
 const MIN_CONFIDENCE = 0.6;
 
+/** Pages that can be read lie above this, and pages at the edge of legibility below it. */
+const MIN_MEDIAN_CONFIDENCE = 0.75;
+
+/** On a page this blurred an 8 has become a 0, and both recognisers will say so. */
+export function isLegible({ words }: Sheet): boolean {
+  const confidences = words.filter(({ text }) => /\d/.test(text)).map(({ confidence }) => confidence);
+  return (confidences.sort((a, b) => a - b)[confidences.length >> 1] ?? 1) >= MIN_MEDIAN_CONFIDENCE;
+}
+
 /** A device prints all quantities of one kind to the same number of decimals. */
 function kindOf(field: Quantity): string {
   if (field.endsWith('magnitude')) return 'power';
