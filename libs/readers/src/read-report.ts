@@ -84,8 +84,10 @@ export async function readReport(document: PagedDocument, plugins: Plugin[] = []
 
 /** Where OCR has confirmed nearly all that it found, a number that it saw nowhere is unlikely to be on the page. */
 function isReadWell(source: SourceRecord['source'], { findings }: LocalReading): boolean {
-  const confirmed = Object.values(findings).filter(({ state }) => state === 'confirmed').length;
-  return source === 'ocr' && confirmed >= Math.max(WELL_READ.numbers, WELL_READ.share * Object.keys(findings).length);
+  // What the page itself leaves open says nothing of how well it was read.
+  const readable = Object.values(findings).filter(({ open }) => !open);
+  const confirmed = readable.filter(({ state }) => state === 'confirmed').length;
+  return source === 'ocr' && confirmed >= Math.max(WELL_READ.numbers, WELL_READ.share * readable.length);
 }
 
 async function readSources(
