@@ -10,17 +10,16 @@ const EMPTY_BOX = /(?:[☐□○◯]|\[ \]|\( \)) ?$/;
 const TICKED_BOX = /(?:[☒☑✓✔■●◉]|\[[xX]\]|\([xX]\)) ?$/;
 
 export const isUnticked = ({ row, start }: Token): boolean => EMPTY_BOX.test(row.text.slice(0, start));
+const isTicked = ({ row, start }: Token): boolean => TICKED_BOX.test(row.text.slice(0, start));
 
 /** Of "Eye: ☐ Right ☒ Left" only the ticked name counts, and neither where the tick cannot be read. */
 export function isNotChosen(name: Token, { rows }: Sheet): boolean {
   const { row } = name;
-  const textBefore = (token: Token): string => row.text.slice(0, token.start);
   const names = row.tokens.filter(({ term }) => isEyeName(term));
   const rival = names.find(({ term, rect }) => term !== name.term && gapX(rect, name.rect) < 8 * rect.height);
   if (!rival) return false;
-  if (TICKED_BOX.test(textBefore(name))) return TICKED_BOX.test(textBefore(rival));
-  if ([name, rival].some((token) => EMPTY_BOX.test(textBefore(token)) || TICKED_BOX.test(textBefore(token))))
-    return true;
+  if (isTicked(name)) return isTicked(rival);
+  if (isTicked(rival) || isUnticked(name) || isUnticked(rival)) return true;
 
   const lead = row.tokens.slice(0, names[0]?.index);
   const isQuestion = lead.some(({ introduces }) => introduces);

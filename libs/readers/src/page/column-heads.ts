@@ -11,7 +11,8 @@ const MAX_ROWS_TO_COLUMN_HEAD = 32;
 export function columnHead(cell: Cell, { rows }: Sheet): Token | undefined {
   const { index } = cell.first.row;
   const isHead = (token: Token): boolean =>
-    (token.kind === 'term' || (token.kind === 'word' && !isSpeck(token))) &&
+    (token.kind === 'term' || token.kind === 'word') &&
+    !isSpeck(token) &&
     !isLensStatus(token.term) &&
     gapX(token.rect, cell.rect) < 0;
   const isNumberAbove = ({ kind, rect, bracketed }: Token): boolean =>

@@ -1,6 +1,6 @@
 import { isAccepted } from '#biometry';
 import { gapX } from '../layout/geometry.js';
-import { after, before, phraseOf, valueOf, type Row, type Token } from '../layout/tokens.js';
+import { after, phraseOf, valueOf, type Row, type Token } from '../layout/tokens.js';
 import { groupBy } from '../lists.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { isPlausibleLength } from './cells.js';
@@ -81,7 +81,7 @@ export function entriesInEyeRows(entries: Entry[], rows: Row[]): Entry[] {
 export function withWrappedValue(entry: Entry, rows: Row[]): Entry {
   const { label } = entry;
   const next = rows[label.row.index + 1];
-  if (after(label) || phraseOf(label).length < MIN_TOKENS_IN_RUNNING_TEXT || !next || !before(label)) return entry;
+  if (after(label) || phraseOf(label).length < MIN_TOKENS_IN_RUNNING_TEXT || !next) return entry;
   const end = next.tokens.findIndex(({ kind }) => kind === 'word' || kind === 'term');
   const opening = next.tokens.slice(0, end < 0 ? undefined : end);
   const goesOn = next.y - label.row.y < 2 * next.height && opening[1]?.kind === 'unit' && opening.at(-1)?.phrase === 0;

@@ -50,14 +50,7 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
       if (likely.length < 2 || isPair(likely)) return likely;
       const means = likely.filter((cell) => cell.isSummary || isInSummaryColumn(cell, sheet));
       if (means.length === 1) return means.map((cell) => ({ ...cell, isSummary: true }));
-      // Two numbers in one cell of a table are an entry and its correction.
-      if (
-        likely.some(
-          ({ first }, index) =>
-            index > 0 && before(first) === likely[index - 1]?.first && before(first)?.phrase === first.phrase,
-        )
-      )
-        return likely;
+      if (holdsCorrection(likely)) return likely;
       const underEye = likely.filter((cell) => isEyeName(columnHead(cell, sheet)?.term));
       if (underEye.length !== 1 || !sharesLabel(underEye[0] as PlacedCell)) return isBlank(likely[0]) ? [] : likely;
       tables.add(eyes.regionOf((underEye[0] as Cell).first));
@@ -73,6 +66,12 @@ export function placeCells(sheet: Sheet, eyes: EyeMap): PlacedCell[] {
     .filter((cell) => !isBlank(cell) && !isAdrift(cell, neighboursOf(cell), sheet))
     .map((cell) => (isOutsideColumns(cell) ? { ...cell, eye: null } : cell));
 }
+
+/** Two numbers in one cell of a table are an entry and its correction. */
+const holdsCorrection = (cells: Cell[]): boolean =>
+  cells
+    .slice(1)
+    .some(({ first }, index) => before(first) === cells[index]?.first && before(first)?.phrase === first.phrase);
 
 const isSecondOfPair = ({ entry: { term }, first }: Cell): boolean =>
   (term === 'bothK' || term === 'meanK') && before(first)?.kind === 'slash';
