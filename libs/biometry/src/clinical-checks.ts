@@ -1,6 +1,7 @@
 import { EYE_LABELS, EYES, FIELDS, type EyeSide, type NumberField } from './fields.js';
 import { getNumber } from './measurements.js';
 import type { Eye, Measurements, Warning } from './result.js';
+import { warningOf, type WarningCode } from './warnings.js';
 
 // From W. Hill's validation guidelines. They ask for a second look, and never reject or change a value.
 const USUAL = { AL: [21.3, 26.6], WTW: [10.75, 13], meanK: [41, 47] } as const;
@@ -19,18 +20,20 @@ const MERIDIANS = [
   { flat: 'PK1_magnitude', steep: 'PK2_magnitude', flatAxis: 'PK1_axis', steepAxis: 'PK2_axis', name: 'PK' },
 ] as const;
 
-type Warn = (code: string, fields: (NumberField | 'lens_status')[], message: string) => void;
+type Warn = (code: WarningCode, fields: (NumberField | 'lens_status')[], message: string) => void;
 
 /** Values that are possible but deserve a second look. */
 export function clinicalWarnings(measurements: Measurements): Warning[] {
   const warnings: Warning[] = [];
   for (const side of EYES) {
     const warn: Warn = (code, fields, message) =>
-      warnings.push({
-        code,
-        fields: fields.map((field) => `${side}.${field}`),
-        message: `${EYE_LABELS[side]}: ${message}`,
-      });
+      warnings.push(
+        warningOf(
+          code,
+          fields.map((field) => `${side}.${field}`),
+          `${EYE_LABELS[side]}: ${message}`,
+        ),
+      );
     checkUsualRanges(measurements.data[side], warn);
     checkMeridians(measurements, side, warn);
     checkLensStatus(measurements.data[side], warn);
@@ -102,12 +105,12 @@ function compareEyes(right: Eye, left: Eye): Warning[] {
   const length = distance(right.AL, left.AL);
   if (length > MAX_AL_DIFFERENCE_MM) {
     const message = `The eyes differ by ${length.toFixed(2)} mm in axial length, over ${MAX_AL_DIFFERENCE_MM} mm.`;
-    warnings.push({ code: 'AL_ASYMMETRY', fields: inBothEyes('AL'), message });
+    warnings.push(warningOf('AL_ASYMMETRY', inBothEyes('AL'), message));
   }
   const power = distance(meanK(right), meanK(left));
   if (power > MAX_MEAN_K_DIFFERENCE_D) {
     const message = `The eyes differ by ${power.toFixed(2)} D in mean K, over ${MAX_MEAN_K_DIFFERENCE_D} D.`;
-    warnings.push({ code: 'K_ASYMMETRY', fields: inBothEyes('K1_magnitude', 'K2_magnitude'), message });
+    warnings.push(warningOf('K_ASYMMETRY', inBothEyes('K1_magnitude', 'K2_magnitude'), message));
   }
   return warnings;
 }

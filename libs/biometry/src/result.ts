@@ -1,5 +1,8 @@
 import type { DeviceName, Manufacturer, PkDeviceName } from './devices.js';
+import type { EvidenceName } from './evidence.js';
 import type { EyeField, EyeSide, FieldPath, Gender, LensStatus, PosteriorField, PostRefractive } from './fields.js';
+import type { LabelPath } from './labels.js';
+import type { WarningKind } from './warnings.js';
 
 export const SCHEMA_VERSION = '1.0.0';
 
@@ -83,16 +86,32 @@ export type FieldState = (typeof FIELD_STATES)[number];
 /** x, y, width and height, as fractions of the page as it was uploaded. */
 export type PageBox = [number, number, number, number];
 
-export interface FieldCheck {
+/** The five questions that a number must answer to be confirmed. */
+export const DOUBT_KINDS = ['digits', 'field', 'eye', 'meaning', 'patient'] as const;
+export type DoubtKind = (typeof DOUBT_KINDS)[number];
+
+export interface Doubt {
+  kind: DoubtKind;
+  /** A sentence for a clinician. */
+  reason: string;
+}
+
+// The optional members below are in every new result. One that was saved or shared by an earlier release may lack them.
+
+export interface FieldCheck<Value = number> {
   state: FieldState;
   /** Only in a conflict: the values that the evidence gave. */
-  candidates?: number[];
+  candidates?: Value[];
   page: number | null;
   box: PageBox | null;
+  /** Empty when it is confirmed. */
+  doubts?: Doubt[];
+  evidence?: EvidenceName[];
 }
 
 export interface Warning {
   code: string;
+  kind?: WarningKind;
   fields: string[];
   message: string;
 }
@@ -100,6 +119,7 @@ export interface Warning {
 export interface Verification {
   status: (typeof VERIFICATION_STATUSES)[number];
   fields: Partial<Record<FieldPath, FieldCheck>>;
+  labels?: Partial<Record<LabelPath, FieldCheck<string>>>;
   warnings: Warning[];
 }
 

@@ -6,6 +6,7 @@ import {
   MIB,
   SCHEMA_VERSION,
   summarise,
+  warningOf,
   type BiomResult,
   type Measurements,
   type Warning,
@@ -70,11 +71,11 @@ function deviceWarnings({ data }: Measurements): Warning[] {
   const maker = DEVICES[device].manufacturer;
   if (device === 'Other' || manufacturer === 'Other' || manufacturer === maker) return [];
   const message = `The ${device} is made by ${maker}, not ${manufacturer}.`;
-  return [{ code: 'DEVICE_MISMATCH', fields: ['biometer.device_name', 'biometer.manufacturer'], message }];
+  return [warningOf('DEVICE_MISMATCH', ['biometer.device_name', 'biometer.manufacturer'], message)];
 }
 
 function unknownKeyWarning(path: string): Warning {
   // Named as in the rest of the verification block, so that a bare `data` object warns in the same words.
   const field = path.replace(/^data\./, '');
-  return { code: 'UNKNOWN_KEY', fields: [field], message: `"${field}" is not a known field, and was left out.` };
+  return warningOf('UNKNOWN_KEY', [field], `"${field}" is not a known field, and was left out.`);
 }

@@ -23,6 +23,20 @@ export interface Word {
   edges: [left: number, right: number][];
 }
 
+/** Something that a person did to a PDF's page after it was made. */
+export interface Markup {
+  /**
+   * `struck`: a line or a scribble through print. `covered`: something hides print, and may show other text instead.
+   * `written`: text put on an empty part of the page. `filled`: a form field's entry. `note`: a comment that opens apart.
+   */
+  kind: 'struck' | 'covered' | 'written' | 'filled' | 'note';
+  rect: Rect;
+  /** What the person wrote, if anything. */
+  text: string;
+  /** What it hides or replaces, where the file still holds that. */
+  hidden: string;
+}
+
 export interface Page {
   /** From 1. */
   number: number;
@@ -32,10 +46,15 @@ export interface Page {
   source: 'text-layer' | 'ocr';
   /** In no particular order. Text that runs across the page's main direction is left out. */
   words: Word[];
+  markups: Markup[];
   /** Where a part of the upright page lies on the page as it was uploaded. */
   locate(rect: Rect): PageBox;
   /** What an independent recogniser sees in that part of the page; null when it sees nothing. */
   secondOpinion(rect: Rect): Promise<string | null>;
+  /** Whether that part shows ink as tall as writing, legible or not. Rules, dashes, specks and shading are none. */
+  hasInk(rect: Rect): Promise<boolean>;
+  /** Whether the pixels show a stroke through the print in that part, as a pen leaves on paper. */
+  isStruckOut(rect: Rect): Promise<boolean>;
 }
 
 /** Tags are eight hex digits: '00100010'. */

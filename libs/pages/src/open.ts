@@ -110,6 +110,9 @@ export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: Open
       height,
       source: exact ? 'text-layer' : 'ocr',
       words,
+      markups: [],
+      hasInk: () => Promise.resolve(false),
+      isStruckOut: () => Promise.resolve(false),
       locate: (rect) => toPageBox(mapRect(toShown(rect), rect), shown),
       async secondOpinion(rect) {
         begin('check');

@@ -1,5 +1,6 @@
 import {
   SCHEMA_VERSION,
+  warningOf,
   withWarning,
   type BiomAiExtraction,
   type BiomResult,
@@ -42,5 +43,5 @@ export function resultOf(
 }
 
 export function readLocallyInstead(why: string): Warning {
-  return { code: 'GEMINI_FALLBACK', fields: [], message: `${why}, so this report was read on the server alone.` };
+  return warningOf('GEMINI_FALLBACK', [], `${why}, so this report was read on the server alone.`);
 }

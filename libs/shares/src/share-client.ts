@@ -1,4 +1,4 @@
-import { BiomError, formatPin, withWarning, type BiomPin, type BiomResult, type ParsedPin } from '#biometry';
+import { BiomError, formatPin, warningOf, withWarning, type BiomPin, type BiomResult, type ParsedPin } from '#biometry';
 import type { Secrets } from '#sealing';
 import { describeError, log } from '#service';
 import {
@@ -12,11 +12,11 @@ import {
 
 export const SHARE_TIMEOUT_MS = 20_000;
 
-const NOT_STORED = {
-  code: 'BIOMPIN_UNAVAILABLE',
-  fields: [],
-  message: 'The result could not be shared, so it has no BiomPIN. Upload it again later to get one.',
-};
+const NOT_STORED = warningOf(
+  'BIOMPIN_UNAVAILABLE',
+  [],
+  'The result could not be shared, so it has no BiomPIN. Upload it again later to get one.',
+);
 
 /** Talks to the pin-service. With several URLs it takes them in turn, and passes over one that is down. */
 export class ShareClient {

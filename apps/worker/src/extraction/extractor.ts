@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { BiomError, extensionOf, hasBiometry, type BiomResult, type Warning } from '#biometry';
+import { BiomError, extensionOf, hasBiometry, warningOf, type BiomResult } from '#biometry';
 import { readBiomJson } from '#biomjson';
 import { errorFor, isKeysFault, type GeminiFailure, type ReportFile, type Transcribed } from '#gemini';
 import { QuotaExceeded, Quotas } from '#quota';
@@ -14,11 +14,11 @@ import { timed } from '../metrics.js';
 import { GeminiCalls } from './gemini-calls.js';
 import { LocalReadings } from './local-readings.js';
 
-const NOT_CHECKED: Warning = {
-  code: 'LOCAL_READING_LATE',
-  fields: [],
-  message: "The page could not be read here in time, so Gemini's values are unchecked. Compare each with the report.",
-};
+const NOT_CHECKED = warningOf(
+  'LOCAL_READING_LATE',
+  [],
+  "The page could not be read here in time, so Gemini's values are unchecked. Compare each with the report.",
+);
 
 /** Chooses between Gemini and the local reading, or checks one against the other. */
 @Injectable()
