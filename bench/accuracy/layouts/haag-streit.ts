@@ -1,6 +1,7 @@
 import type { Meridian, PrintedEye } from '../content/printed-eye.js';
 import type { Report } from '../content/report.js';
-import { BOLD, footer, lensTables, SMALL, table, type Layout } from './parts.js';
+import { lensTables } from './lens-tables.js';
+import { BOLD, footer, SMALL, table, type Layout } from './parts.js';
 
 /** Eyestar or Lenstar: units before the values, AD above ACD, and lengths and K sharing their rows. */
 export const eyeSuite: Layout = (report, printer) => {

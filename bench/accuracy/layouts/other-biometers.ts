@@ -1,5 +1,6 @@
 import type { PrintedEye } from '../content/printed-eye.js';
-import { BOLD, CENTRED, FAINT, footer, header, lensTables, table, TITLE, type Layout } from './parts.js';
+import { lensTables } from './lens-tables.js';
+import { BOLD, CENTRED, FAINT, footer, header, table, TITLE, type Layout } from './parts.js';
 
 // No printout of these devices was at hand. They lend their names to arrangements that biometers commonly use.
 

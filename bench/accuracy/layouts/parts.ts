@@ -12,14 +12,6 @@ export const SMALL: TextStyle = { size: 7 };
 export const TITLE: TextStyle = { bold: true, size: 14 };
 export const CENTRED: TextStyle = { align: 'centre' };
 
-const LENSES = ['Aurel 1P', 'Clarix T3', 'Novum 60', 'Serena HD'];
-const FORMULAS = [
-  ['SRK/T', 'A const:', 118.9, 1],
-  ['Holladay 2', 'ACD:', 5.4, 3],
-  ['Hoffer Q', 'pACD:', 5.6, 2],
-  ['Barrett', 'LF:', 1.9, 2],
-] as const;
-
 /** Rows of texts, as cells of the given widths. A width may bring its column's style. */
 export function table(columns: (number | [number, TextStyle])[], rows: string[][]): Cell[][] {
   return rows.map((texts) =>
@@ -72,30 +64,6 @@ export function eyeNames({ locale, random }: Report): (eye: PrintedEye) => strin
     (eye: PrintedEye) => `${locale.word(eye.side)} (${eye.latin})`,
     (eye: PrintedEye) => locale.word(eye.side === 'right_eye' ? 'shortRight' : 'shortLeft'),
   ]);
-}
-
-/** Tables 125 wide and 115 high, two abreast, whose powers look like AL and whose constants look like ACD. */
-export function lensTables(report: Report, sheet: Sheet, eye: PrintedEye, x: number, y: number, count = 2): void {
-  const { locale, random } = report;
-  const [length, power] = [eye.peek('AL'), eye.meanPower()];
-  FORMULAS.slice(0, count).forEach(([formula, constant, usual, decimals], index) => {
-    const [left, top] = [x + (index % 2) * 128, y + Math.floor(index / 2) * 120];
-    sheet.frame(left, top, 123, 114);
-    sheet.rows(left + 5, top + 12, 11, [
-      [[random.pick(LENSES), 115, { bold: true, size: 8 }]],
-      [[formula, 115, SMALL]],
-      [[`${constant} ${locale.number(random.around(usual, 0.15), decimals)}`, 115, SMALL]],
-    ]);
-    const rows = [['IOL (D)', 'Ref (D)']];
-    if (length !== null && power !== null) {
-      // The first SRK formula: near enough for a decoy.
-      const lens = Math.round(2 * random.around(118.9 - 2.5 * length - 0.9 * power, 0.3)) / 2;
-      const error = random.between(-0.2, 0.1);
-      for (const step of [2, 1, 0, -1, -2])
-        rows.push([locale.number(lens + step / 2), locale.signed(error - 0.35 * step)]);
-    }
-    sheet.rows(left + 5, top + 50, 11.5, table([57, 57], rows), { size: 8, align: 'centre' });
-  });
 }
 
 /** A page that a referring clinic puts in front. */

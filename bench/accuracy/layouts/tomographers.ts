@@ -1,7 +1,8 @@
 import type { PrintedEye } from '../content/printed-eye.js';
 import type { Report } from '../content/report.js';
 import type { Sheet } from '../drawing/sheet.js';
-import { BOLD, CENTRED, footer, header, lensTables, SMALL, table, TITLE, type Layout } from './parts.js';
+import { lensTables } from './lens-tables.js';
+import { BOLD, CENTRED, footer, header, SMALL, table, TITLE, type Layout } from './parts.js';
 
 /** One eye a page. Front and back of the cornea share their labels, and one axis stands for both meridians. */
 export const pentacam: Layout = (report, printer) => {

@@ -1,6 +1,7 @@
 import type { PrintedEye } from '../content/printed-eye.js';
 import type { Report } from '../content/report.js';
-import { BOLD, CENTRED, eyeNames, header, lensTables, table, type Layout } from './parts.js';
+import { lensTables } from './lens-tables.js';
+import { BOLD, CENTRED, eyeNames, header, table, type Layout } from './parts.js';
 
 type Length = 'AL' | 'ACD' | 'LT' | 'CCT' | 'WTW';
 

@@ -2,7 +2,8 @@ import type { PrintedEye } from '../content/printed-eye.js';
 import type { Report } from '../content/report.js';
 import type { Printer } from '../drawing/printer.js';
 import type { Sheet } from '../drawing/sheet.js';
-import { BOLD, FAINT, footer, header, lensTables, SMALL, table, type Layout } from './parts.js';
+import { lensTables } from './lens-tables.js';
+import { BOLD, FAINT, footer, header, SMALL, table, type Layout } from './parts.js';
 
 const HALF = 270;
 
