@@ -1,5 +1,6 @@
-import type { EyeSide, FieldPath, Measurements, Warning } from '#biometry';
-import type { Finding } from './evidence/weigh.js';
+import type { BiometryData, EyeSide, FieldPath, Gender, Warning } from '#biometry';
+import type { LabelDossiers } from './identity/labels.js';
+import type { Dossier } from './verdict/decide.js';
 
 /** Plain JSON. Only `verify` needs more of it than `reader` and `byDeviceReader`. */
 export interface LocalReading {
@@ -7,14 +8,18 @@ export interface LocalReading {
   reader: string | null;
   /** A reader that knows the layout found biometry. */
   byDeviceReader: boolean;
-  /** Device, patient, dates and statuses. The numbers are in `findings`. */
-  labels: Measurements;
-  findings: Partial<Record<FieldPath, Finding>>;
+  biometer: BiometryData['biometer'];
+  name: string | null;
+  gender: Gender | null;
+  labels: LabelDossiers;
+  numbers: Partial<Record<FieldPath, Dossier>>;
   /** Every source was exact, so what was not found is not there. */
   exact: boolean;
   /** The size of each number in the file, if it is a text layer of unknown layout or a scan that was read well. */
   printedNumbers: number[] | null;
   /** Numbers printed under other labels, which are easily taken for K or ACD. */
   lookAlikes: Record<EyeSide, { K: number[]; ACD: number[] }>;
+  /** The ids, birth dates and initials on letters and cover sheets, which are easily taken for the report's. */
+  inLetters: string[];
   warnings: Warning[];
 }

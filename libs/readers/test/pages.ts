@@ -1,5 +1,5 @@
 import { getNumber, NUMBER_SLOTS, type Measurements, type Verification } from '#biometry';
-import type { DicomDataset, Page, PagedDocument, Rect, Word } from '#pages';
+import type { DicomDataset, Markup, Page, PagedDocument, Rect, Word } from '#pages';
 import { readReport, verify, type Plugin } from '#readers';
 
 export type Result = Measurements & { verification: Verification };
@@ -12,9 +12,13 @@ export interface Print {
   /** The page as the second recogniser sees it; null when it sees nothing. */
   second: string | null;
   confidence: number;
+  /** What people did to the page, each at the first print of the text `at`. */
+  markups?: (Partial<Markup> & Pick<Markup, 'kind'> & { at: string })[];
+  /** Texts with a pen's stroke through them. */
+  penned?: string[];
 }
 
-/** A text layer, laid out as the string is in a fixed-width font. */
+/** A text layer, laid out as the string is in a fixed-width font. ▇ is ink that is no text. */
 export const typed = (text: string): Print => ({ text, source: 'text-layer', second: text, confidence: 1 });
 
 export const scanned = (text: string, options: Partial<Print> = {}): Print => ({
@@ -22,12 +26,12 @@ export const scanned = (text: string, options: Partial<Print> = {}): Print => ({
   ...options,
 });
 
-function toPage({ text, source, second, confidence }: Print, number: number): Page {
+function toPage({ text, source, second, confidence, markups = [], penned = [] }: Print, number: number): Page {
   const lines = text.split('\n');
   const width = 2 * MARGIN + CHARACTER * Math.max(...lines.map((line) => line.length));
   const height = 2 * MARGIN + ROW * lines.length;
   const words = lines.flatMap((line, row) =>
-    [...line.matchAll(/\S+/g)].map(({ 0: word, index }): Word => {
+    [...line.matchAll(/[^\s▇]+/g)].map(({ 0: word, index }): Word => {
       const x = MARGIN + index * CHARACTER;
       return {
         text: word,
@@ -39,9 +43,19 @@ function toPage({ text, source, second, confidence }: Print, number: number): Pa
   );
   const seenIn = ({ x, y, width }: Rect): string | undefined =>
     second?.split('\n')[(y - MARGIN) / ROW]?.slice((x - MARGIN) / CHARACTER, (x + width - MARGIN) / CHARACTER);
+  const placeOf = (printed: string): Rect => {
+    const row = lines.findIndex((line) => line.includes(printed));
+    const x = MARGIN + lines[row]!.indexOf(printed) * CHARACTER;
+    return { x, y: MARGIN + row * ROW, width: printed.length * CHARACTER, height: HEIGHT };
+  };
+  const inkIn = ({ x, y, width }: Rect): string =>
+    lines[Math.round((y - MARGIN) / ROW)]?.slice((x - MARGIN) / CHARACTER, (x + width - MARGIN) / CHARACTER) ?? '';
   return {
     ...{ number, width, height, source },
     words: words.reverse(),
+    markups: markups.map(({ at, ...markup }) => ({ text: '', hidden: '', rect: placeOf(at), ...markup })),
+    hasInk: (rect) => Promise.resolve(/[^\s-]/.test(inkIn(rect))),
+    isStruckOut: (rect) => Promise.resolve(penned.includes(inkIn(rect))),
     locate: (rect) => [rect.x / width, rect.y / height, rect.width / width, rect.height / height],
     secondOpinion: (rect) => Promise.resolve(seenIn(rect) ?? null),
   };

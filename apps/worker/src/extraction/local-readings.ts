@@ -13,7 +13,7 @@ export class LocalReadings {
   constructor(private readonly pool: ReadingPool) {}
 
   of(job: RunningJob): Promise<LocalReading> {
-    const remembered = job.recall('reading');
+    const remembered = job.recall('localReading');
     if (remembered) return Promise.resolve(remembered);
     let reading = this.#started.get(job.signal);
     if (!reading) {
@@ -27,7 +27,7 @@ export class LocalReadings {
   /** The next attempt may be another worker's. If the reading is not stored by then, that one reads again. */
   keepForNextAttempt(job: RunningJob): void {
     this.of(job)
-      .then((reading) => job.remember('reading', reading))
+      .then((reading) => job.remember('localReading', reading))
       .catch(() => undefined);
   }
 }

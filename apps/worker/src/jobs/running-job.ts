@@ -8,7 +8,8 @@ import { outlastOutage } from './retry-later.js';
 
 /** What a job remembers from one attempt to the next. */
 interface Notes {
-  reading: LocalReading;
+  /** An earlier release kept a reading of another shape as `reading`. That is left alone, and the file read again. */
+  localReading: LocalReading;
   gemini: GeminiHistory;
   draft: { result: BiomResult; pin: PinDraft };
   runningAlone: boolean;

@@ -37,8 +37,4 @@ export function biometerNamedIn(text: string): Biometer {
   return { device_name: 'Other', manufacturer: maker?.[0] ?? 'Other' };
 }
 
-export const namesModel = (text: string, model: DeviceName): boolean =>
-  MODELS.some(([name, pattern]) => name === model && pattern.test(text));
-
-export const namesOtherModel = (text: string, model: DeviceName): boolean =>
-  MODELS.some(([name, pattern]) => name !== model && pattern.test(text));
+export const patternOf = (model: DeviceName): RegExp => MODELS.find(([name]) => name === model)?.[1] ?? /$^/;

@@ -1,9 +1,10 @@
-import { EYES, MANUFACTURERS, type Gender } from '#biometry';
+import { MANUFACTURERS, type Gender } from '#biometry';
 import type { DicomDataset } from '#pages';
 import { biometerNamedIn, type Biometer } from '../devices/names.js';
 import type { Printed, SourceRecord } from '../evidence/record.js';
-import { readStandardObjects } from './standard.js';
-import { TagValues } from './tag-values.js';
+import { readAxialMeasurements } from './axial.js';
+import { readCalculations } from './calculations.js';
+import { taggedAs, TagValues } from './tag-values.js';
 import { readZeissGroup } from './zeiss.js';
 
 const TAG = {
@@ -27,7 +28,8 @@ export function hasEmbeddedPdf(dataset: DicomDataset): boolean {
 
 export function readDicom(dataset: DicomDataset): SourceRecord {
   const values = new TagValues();
-  for (const eye of EYES) readStandardObjects(dataset, eye, values);
+  readAxialMeasurements(dataset, values);
+  readCalculations(dataset, values);
   const isStandard = values.observations.length > 0;
   if (!isStandard) readZeissGroup(dataset, values);
   const date = (tag: string): Printed | undefined => {
@@ -41,23 +43,23 @@ export function readDicom(dataset: DicomDataset): SourceRecord {
     source: 'exact',
     observations: values.observations,
     biometer: biometerOf(dataset),
-    people: [
-      {
-        name: printed(nameIn(dataset.text(TAG.name) ?? '')),
-        id: printed(dataset.text(TAG.id)),
-        birthDate: date(TAG.birthDate),
-      },
-    ],
+    gaps: [],
+    calculations: [],
+    warnings: values.warnings,
+    person: {
+      name: printed(nameIn(dataset.text(TAG.name) ?? '')),
+      id: printed(dataset.text(TAG.id)),
+      birthDate: date(TAG.birthDate),
+    },
     gender: GENDERS[dataset.text(TAG.sex) ?? ''],
     examDate: DATE_TAGS.map(date).find(Boolean),
-    lensStatus: values.lensStatus,
-    postRefractive: {},
+    statuses: values.statuses,
     dates: [],
     numbers: [],
   };
 }
 
-const printed = (text: string | null | undefined): Printed | undefined => (text ? { text, sure: true } : undefined);
+const printed = (text: string | null | undefined): Printed | undefined => (text ? taggedAs(text) : undefined);
 
 /** "Family^Given^Middle^Prefix^Suffix", perhaps again in other scripts after "=". */
 function nameIn(personName: string): string {

@@ -1,7 +1,8 @@
 import type { EyeSide, LensStatus } from '#biometry';
 import type { DicomDataset } from '#pages';
 import type { Quantity } from '../quantities.js';
-import type { TagValues } from './tag-values.js';
+import { WARNINGS } from '../warnings.js';
+import { saysYes, type TagValues } from './tag-values.js';
 
 // The IOLMaster's private group. Each element is named by its last two hex digits, since its block can vary.
 
@@ -29,13 +30,16 @@ const MEASUREMENTS: [sequence: string, elements: Record<string, Quantity>][] = [
 ];
 const AXES = { '4B': 'K1', '4E': 'K2' } as const;
 /** The axes among a calculation's inputs are left out: a device was seen to give the steep one for both. */
-const CALCULATION_INPUTS: Record<string, Quantity> = {
-  '0B': 'AL',
-  '11': 'K1_magnitude',
-  '12': 'K2_magnitude',
-  '26': 'ACD',
-  '5C': 'LT',
-};
+const CALCULATION_INPUTS: [element: string, field: Quantity, changedByHand?: string][] = [
+  ['0B', 'AL', '45'],
+  ['11', 'K1_magnitude', '46'],
+  ['12', 'K2_magnitude', '46'],
+  ['26', 'ACD', '48'],
+  ['5C', 'LT'],
+];
+/** A calculation's K is from unrounded radii, and may be a hundredth off the measurement's. */
+const ROUNDING = 0.015;
+const WITH_SILICONE_OIL = [2, 9, 10];
 const EYE_STATUSES: [LensStatus, number[]][] = [
   ['Phakic', [0]],
   ['Aphakic', [1, 9]],
@@ -43,7 +47,7 @@ const EYE_STATUSES: [LensStatus, number[]][] = [
   ['Phakic IOL', [11]],
 ];
 /** The file holds the diameter unrounded, and the device prints one decimal. */
-const DIAMETER_DECIMALS = 1;
+const AS_PRINTED = { decimals: 1 };
 
 export function readZeissGroup(dataset: DicomDataset, values: TagValues): void {
   const block = blockOf(dataset);
@@ -71,21 +75,26 @@ export function readZeissGroup(dataset: DicomDataset, values: TagValues): void {
   const parents = [dataset, ...FORMULA_PARENTS.flatMap((element) => dataset.items(tag(element)))];
   for (const [eye, formula] of byEye(parents.flatMap((parent) => parent.items(tag(ELEMENT.formulas))))) {
     for (const inputs of formula.items(tag(ELEMENT.inputs))) {
-      for (const [element, field] of Object.entries(CALCULATION_INPUTS))
-        values.addIfMissing(eye, field, number(inputs, element));
-      values.addIfMissing(eye, 'WTW', number(inputs, ELEMENT.calculationDiameter), DIAMETER_DECIMALS);
-      const status = inputs.text(tag(ELEMENT.eyeStatus));
-      if (status) values.lensStatus[eye] ??= EYE_STATUSES.find(([, codes]) => codes.includes(Number(status)))?.[0];
+      for (const [element, field, flag] of CALCULATION_INPUTS)
+        addInput(eye, field, number(inputs, element) ?? 0, !!flag && saysYes(inputs, tag(flag)), values);
+      if (!values.has(eye, 'WTW')) values.add(eye, 'WTW', number(inputs, ELEMENT.calculationDiameter), AS_PRINTED);
+      const status = Number(inputs.text(tag(ELEMENT.eyeStatus)) ?? NaN);
+      values.addStatus(eye, 'lens_status', EYE_STATUSES.find(([, codes]) => codes.includes(status))?.[0]);
+      if (WITH_SILICONE_OIL.includes(status)) values.warn(WARNINGS.siliconeOil(eye));
     }
   }
   for (const [eye, item] of byEye(dataset.items(tag(ELEMENT.diameters)))) {
-    values.addIfMissing(
-      eye,
-      'WTW',
-      number(item.items(tag(ELEMENT.diameterReadings)).at(-1), ELEMENT.diameter),
-      DIAMETER_DECIMALS,
-    );
+    const diameters = item.items(tag(ELEMENT.diameterReadings)).map((reading) => number(reading, ELEMENT.diameter));
+    if (!values.has(eye, 'WTW')) values.add(eye, 'WTW', diameters.findLast(Boolean), AS_PRINTED);
   }
+}
+
+/** Where the operator typed over a measurement, the file keeps both, and the lens tables used what was typed. */
+function addInput(eye: EyeSide, field: Quantity, input: number, isEdited: boolean, values: TagValues): void {
+  const measured = values.observations.find((other) => other.eye === eye && other.field === field);
+  const isSame = measured && Math.abs(measured.value - input) < (field.startsWith('K') ? ROUNDING : ROUNDING / 2);
+  if (isSame && isEdited) measured.mark = 'edited';
+  if (!isSame) values.add(eye, field, input, { mark: isEdited ? 'edited' : undefined });
 }
 
 function blockOf(dataset: DicomDataset): string | null {

@@ -1,52 +1,75 @@
-import { FIELDS, type NumberField } from '#biometry';
-import { isAxis, OTHER_AXIS, type Quantity } from '../quantities.js';
+import { FIELDS, isAccepted, type EvidenceName, type NumberField } from '#biometry';
+import { isAxis, isField, OTHER_AXIS, type Quantity } from '../quantities.js';
+import { decide, dossierOf, hasSureDigits, standingDoubts, type Dossier } from '../verdict/decide.js';
+import type { DoubtName } from '../verdict/doubts.js';
 import { perpendicularTo, posteriorPowerOfRadius, powerOfRadius, USUAL_INDEX } from './arithmetic.js';
 import type { Observation } from './record.js';
-import { withinRange, type Finding } from './weigh.js';
 
-/**
- * Adds the fields that the page gives only by way of others. Each is as sure as the least sure number in it.
- * Returns whether a K rests on an index that the page does not print.
- */
-export function deriveMissing(
-  findings: Map<Quantity, Finding>,
-  observations: Observation[],
-): { assumedIndex: boolean } {
-  const derive = (
-    field: NumberField,
-    from: Quantity[],
-    formula: (...values: number[]) => number,
-    open = false,
-  ): boolean => {
-    const parts = from.map((quantity) => findings.get(quantity));
-    const values = parts.flatMap((part) => (typeof part?.value === 'number' ? [part.value] : []));
-    if (findings.has(field) || values.length < from.length) return false;
-    const isSure = !open && parts.every((part) => part?.state === 'confirmed');
+interface Derivation {
+  field: NumberField;
+  from: Quantity[];
+  formula: (...values: number[]) => number;
+  evidence: EvidenceName;
+  doubts?: DoubtName[];
+}
+
+/** Adds the fields that the page gives only by way of others. Each has the doubts of every number in it. */
+export function deriveMissing(dossiers: Map<Quantity, Dossier>, observations: Observation[]): void {
+  for (const { field, from, formula, evidence, doubts = [] } of derivationsFor(dossiers, observations)) {
+    const parts = from.flatMap((quantity) => {
+      const part = dossiers.get(quantity);
+      const isPossible = (value: number): boolean => !isField(quantity) || isAccepted(quantity, value);
+      return part && decide(part, isPossible).check.state !== 'conflict' ? part : [];
+    });
+    if (dossiers.has(field) || parts.length < from.length) continue;
     const scale = 10 ** FIELDS[field].decimals;
-    const finding: Finding = {
-      value: Math.round(formula(...values) * scale + 1e-6) / scale,
-      state: isSure ? 'confirmed' : 'unconfirmed',
-      page: parts[0]?.page ?? null,
-      box: parts[0]?.box ?? null,
-      exact: isSure && parts.every((part) => part?.exact),
-      open: open || parts.some((part) => part?.open),
+    const value = Math.round(formula(...parts.map((part) => part.value ?? NaN)) * scale + 1e-6) / scale;
+    const inherited = parts.every(hasSureDigits) ? parts.flatMap((part) => part.evidence) : [];
+    const known = {
+      doubts: [...doubts, ...parts.flatMap(standingDoubts)],
+      evidence: [evidence, ...inherited],
+      exact: doubts.length === 0 && parts.every((part) => part.exact),
     };
-    findings.set(field, withinRange(field, finding));
-    return true;
-  };
+    dossiers.set(field, dossierOf(value, { ...known, page: parts[0]?.page ?? null, box: parts[0]?.box ?? null }));
+  }
+}
 
-  derive('ACD', ['aqueous_depth', 'CCT'], (aqueous, cornea) => aqueous + cornea / 1000);
-  let assumedIndex = false;
+function derivationsFor(dossiers: Map<Quantity, Dossier>, observations: Observation[]): Derivation[] {
+  const depth: Derivation = {
+    field: 'ACD',
+    from: ['aqueous_depth', 'CCT'],
+    formula: (aqueous, cornea) => aqueous + cornea / 1000,
+    evidence: 'derived_from_aqueous_depth',
+  };
+  // Where OCR read one power, the page prints them all.
   const hasPowers = observations.some(({ field, source }) => source === 'ocr' && field.endsWith('magnitude'));
-  for (const meridian of hasPowers ? [] : (['K1', 'K2'] as const)) {
-    const [power, radius] = [`${meridian}_magnitude`, `${meridian}_radius`] as const;
-    if (findings.has('keratometric_index')) derive(power, [radius, 'keratometric_index'], powerOfRadius);
-    else assumedIndex = derive(power, [radius], (value) => powerOfRadius(value, USUAL_INDEX), true) || assumedIndex;
-    derive(`P${power}`, [`P${radius}`], posteriorPowerOfRadius, true);
-  }
-  for (const { field, impliesOtherAxis } of observations) {
-    if (!impliesOtherAxis || !isAxis(field)) continue;
-    derive(OTHER_AXIS[field], [field], perpendicularTo, impliesOtherAxis === 'probably');
-  }
-  return { assumedIndex };
+  const powers = (hasPowers ? [] : (['K1', 'K2'] as const)).flatMap((meridian): Derivation[] => {
+    const [field, radius, evidence] = [`${meridian}_magnitude`, `${meridian}_radius`, 'derived_from_radius'] as const;
+    return [
+      dossiers.has('keratometric_index')
+        ? { field, from: [radius, 'keratometric_index'], formula: powerOfRadius, evidence }
+        : {
+            field,
+            from: [radius],
+            formula: (mm) => powerOfRadius(mm, USUAL_INDEX),
+            evidence,
+            doubts: ['indexAssumed'],
+          },
+      { field: `P${field}`, from: [`P${radius}`], formula: posteriorPowerOfRadius, evidence, doubts: ['indexAssumed'] },
+    ];
+  });
+  const axes = observations.flatMap(({ field, impliesOtherAxis }): Derivation[] => {
+    if (!impliesOtherAxis || !isAxis(field)) return [];
+    const doubts: DoubtName[] = impliesOtherAxis === 'surely' ? [] : ['rightAngleAssumed'];
+    return [
+      {
+        field: OTHER_AXIS[field],
+        from: [field],
+        formula: perpendicularTo,
+        evidence: 'derived_from_other_axis',
+        doubts,
+      },
+    ];
+  });
+  return [depth, ...powers, ...axes];
 }

@@ -1,13 +1,13 @@
 import { FIELDS } from '#biometry';
-import { gapY, rightOf } from '../layout/geometry.js';
-import type { Sheet } from '../layout/sheet.js';
-import { after, before, decimalsOf, valueOf } from '../layout/tokens.js';
-import type { Sighting } from '../page/sighting.js';
+import { gapY, rightOf } from '../text/geometry.js';
+import type { Sheet } from '../text/sheet.js';
+import { after, before, decimalsOf, valueOf } from '../text/tokens.js';
+import type { Reading } from '../values/reading.js';
 import { isField, type Quantity } from '../quantities.js';
 import { COMMON_INDICES } from './arithmetic.js';
 
 /** Below this, the first recogniser is too unsure of a character for a second one's agreement to settle it. */
-const MIN_CONFIDENCE = 0.6;
+export const MIN_CONFIDENCE = 0.6;
 
 /** Pages that can be read lie above this, and pages at the edge of legibility below it. */
 const MIN_MEDIAN_CONFIDENCE = 0.75;
@@ -25,25 +25,25 @@ function kindOf(field: Quantity): string {
 }
 
 /** A lost decimal point has been put back by now. */
-function decimalsIn({ token, value }: Sighting): number {
+function decimalsIn({ token, value }: Reading): number {
   if (!token) return 0;
   const printed = Math.abs(valueOf(token));
   return decimalsOf(token) === 0 && printed > 5 * value ? Math.round(Math.log10(printed / value)) : decimalsOf(token);
 }
 
-function decimalsOfPeers(sighting: Sighting, all: Sighting[]): number[] {
+function decimalsOfPeers(reading: Reading, all: Reading[]): number[] {
   return all
-    .filter((other) => other.token !== sighting.token && kindOf(other.field) === kindOf(sighting.field))
+    .filter((other) => other.token !== reading.token && kindOf(other.field) === kindOf(reading.field))
     .map(decimalsIn);
 }
 
-export function isCoarse(sighting: Sighting, all: Sighting[]): boolean {
-  return decimalsIn(sighting) === 1 && decimalsOfPeers(sighting, all).every((decimals) => decimals <= 1);
+export function isCoarse(reading: Reading, all: Reading[]): boolean {
+  return decimalsIn(reading) === 1 && decimalsOfPeers(reading, all).every((decimals) => decimals <= 1);
 }
 
 /** Where a number has lost a digit, the second recogniser is shown the same stump, and agrees. */
-export function isClear(sighting: Sighting, all: Sighting[], sheet: Sheet): boolean {
-  const { token, field, value } = sighting;
+export function isClear(reading: Reading, all: Reading[], sheet: Sheet): boolean {
+  const { token, field, value } = reading;
   if (!token) return true;
   if (token.confidence < MIN_CONFIDENCE) return false;
   if (field === 'keratometric_index') return COMMON_INDICES.includes(value);
@@ -56,7 +56,7 @@ export function isClear(sighting: Sighting, all: Sighting[], sheet: Sheet): bool
   )
     return false;
   if (!isField(field) || FIELDS[field].decimals === 0) return true;
-  const [decimals, peers] = [decimalsIn(sighting), decimalsOfPeers(sighting, all)];
+  const [decimals, peers] = [decimalsIn(reading), decimalsOfPeers(reading, all)];
   if (decimals === FIELDS[field].decimals) return field !== 'WTW' || !peers.includes(1);
   return (
     decimals > 0 && peers.every((other) => other === decimals) && (field === 'WTW' || (peers.length > 0 && isFollowed))
@@ -64,7 +64,7 @@ export function isClear(sighting: Sighting, all: Sighting[], sheet: Sheet): bool
 }
 
 /** A K from its radius, or a depth from its parts, can be a hundredth off the printed one that OCR failed to read. */
-export function standsInForUnreadValue({ field, token, rect }: Sighting, all: Sighting[], { tokens }: Sheet): boolean {
+export function standsInForUnreadValue({ field, token, rect }: Reading, all: Reading[], { tokens }: Sheet): boolean {
   if (field.endsWith('radius'))
     return (token && before(token)?.kind) === 'slash' || all.some((other) => other.field.endsWith('magnitude'));
   if (field !== 'aqueous_depth') return false;
@@ -72,6 +72,6 @@ export function standsInForUnreadValue({ field, token, rect }: Sighting, all: Si
     (label) =>
       (label.term === 'ACD' || label.term === 'summedACD') &&
       gapY(label.rect, rect) < 4 * rect.height &&
-      !all.some((other) => other.label === label && other.field === field),
+      !all.some((other) => other.cell?.entry.label === label && other.field === field),
   );
 }

@@ -1,20 +1,23 @@
-import type { EyeSide, Gender, LensStatus, PageBox, PostRefractive } from '#biometry';
+import type { EvidenceName, EyeSide, Gender, LabelPath, NumberField, PageBox, Warning } from '#biometry';
 import type { Biometer } from '../devices/names.js';
-import type { Sighting } from '../page/sighting.js';
-import type { Quantity } from '../quantities.js';
+import type { EyeCalculation } from '../lens-tables/check.js';
+import { isField, isSame, type Quantity } from '../quantities.js';
+import { slotOf, type Reading } from '../values/reading.js';
+import type { DoubtName } from '../verdict/doubts.js';
+
+interface Place {
+  page: number | null;
+  box: PageBox | null;
+}
 
 /** One number as one source gave it. */
-export interface Observation extends Pick<
-  Sighting,
-  'alternatives' | 'doubtful' | 'estimated' | 'impliesOtherAxis' | 'mark'
-> {
+export interface Observation
+  extends Place, Pick<Reading, 'alternatives' | 'doubts' | 'estimated' | 'impliesOtherAxis' | 'mark' | 'rivals'> {
   eye: EyeSide;
   field: Quantity;
   value: number;
   /** `exact` is a DICOM tag, or a text layer under a reader that knows the layout. */
   source: 'exact' | 'text-layer' | 'ocr';
-  page: number | null;
-  box: PageBox | null;
   /** The first recogniser was sure of every character, and the number has its usual form. */
   clear: boolean;
   /** Printed to one decimal where most devices print two. */
@@ -23,45 +26,75 @@ export interface Observation extends Pick<
   second?: number | null;
 }
 
-export interface Printed {
+/** A field that a source did not give: its place is `blank`, its number `unread`, or its very label `missing`. */
+export interface Gap extends Place {
+  eye: EyeSide;
+  field: NumberField;
+  why: 'blank' | 'unread' | 'missing';
+}
+
+/** A name, an id, a date or a status as one source gave it. */
+export interface Printed extends Place {
   text: string;
   /** From a text layer or a tag, or read alike by both recognisers. */
   sure: boolean;
+  /** What the second recogniser read instead. */
+  rival?: string;
+  doubts: DoubtName[];
+  evidence: EvidenceName[];
 }
 
-export interface Identity {
-  name?: Printed;
-  id?: Printed;
-  birthDate?: Printed;
-}
+export type Identity = Partial<Record<'name' | 'id' | 'birthDate', Printed>>;
 
-/** What is kept of one page, or of a DICOM file's tags, once its pixels are gone. */
+/** What is kept of one report or letter, or of a DICOM file's tags, once its pixels are gone. */
 export interface SourceRecord {
   page: number | null;
   reader: string;
   knowsLayout: boolean;
   source: Observation['source'];
   observations: Observation[];
+  gaps: Gap[];
+  calculations: EyeCalculation[];
   biometer?: Biometer;
-  /** More than one where a page has several headers. */
-  people: Identity[];
+  person: Identity;
   gender?: Gender;
   examDate?: Printed;
-  lensStatus: Partial<Record<EyeSide, LensStatus>>;
-  postRefractive: Partial<Record<EyeSide, PostRefractive>>;
+  statuses: (Printed & { path: LabelPath })[];
   /** Every date on the page, to settle the order of day and month. */
   dates: string[];
   /** The size of every number on a page that is not an exact source. */
   numbers: number[];
+  warnings: Warning[];
+  /** It has measurements whose eye it does not tell. */
   hasUnplacedValues?: boolean;
-  eyesByConvention?: boolean;
-  isLayoutUnclear?: boolean;
+  /** It shows that it goes on from an earlier page. */
+  continues?: boolean;
+  /** It is no letter, and shares its sheet with a report, so it may be that report's header. */
+  isLooseHeader?: boolean;
 }
 
 /** The index alone is a setting, and a mean or a total K alone gives no field. */
-export function holdsBiometry({ observations }: SourceRecord): boolean {
+export function holdsBiometry({ observations }: Pick<SourceRecord, 'observations'>): boolean {
   return observations.some(({ field }) => !/index|mean|cylinder|total/.test(field));
 }
 
 /** Both recognisers agree on it, or none was needed. */
 export const isFirm = ({ source, value, second }: Observation): boolean => source !== 'ocr' || second === value;
+
+/** The name under which a source's own word counts as evidence. OCR's does not. */
+export const evidenceOf = ({ source, page }: Pick<Observation, 'source' | 'page'>): EvidenceName[] =>
+  source === 'ocr' ? [] : [page === null ? 'dicom_tag' : 'text_layer'];
+
+const isMeasured = ({ estimated, mark }: Observation): boolean => !estimated && mark !== 'edited';
+
+export function compareValues(a: SourceRecord, b: SourceRecord): { alike: number; unlike: number } {
+  const [alike, unlike] = [new Set<string>(), new Set<string>()];
+  for (const first of a.observations) {
+    if (!isMeasured(first) || !isField(first.field) || first.field === 'keratometric_index') continue;
+    for (const second of b.observations.filter((other) => slotOf(other) === slotOf(first) && isMeasured(other))) {
+      if (isSame(first.field, first.value, second.value)) alike.add(slotOf(first));
+      else if (isFirm(first) && isFirm(second)) unlike.add(slotOf(first));
+    }
+  }
+  return { alike: alike.size, unlike: [...unlike].filter((slot) => !alike.has(slot)).length };
+}

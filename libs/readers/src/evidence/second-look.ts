@@ -1,16 +1,16 @@
 import { FIELDS, isAccepted } from '#biometry';
-import type { Page, Rect } from '#pages';
-import { decimalsOf } from '../layout/tokens.js';
-import type { Sighting } from '../page/sighting.js';
+import type { Page } from '#pages';
+import { decimalsOf } from '../text/tokens.js';
+import type { Reading } from '../values/reading.js';
 import { isField } from '../quantities.js';
 import { fold } from '../vocabulary/lookup.js';
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
-/** The number that the second recogniser sees where `sighting` stands, or null if it sees none of that form. */
-export async function secondReading(page: Page, sighting: Sighting): Promise<number | null> {
-  const { value, field, token, alternatives = [] } = sighting;
-  const numbers = fold((await page.secondOpinion(sighting.rect)) ?? '').match(/\d+(?:[ .,:_]{1,3}\d+)?/g) ?? [];
+/** The number that the second recogniser sees where `reading` stands, or null if it sees none of that form. */
+export async function secondReading(page: Page, reading: Reading): Promise<number | null> {
+  const { value, field, token, alternatives = [] } = reading;
+  const numbers = fold((await page.secondOpinion(reading.rect)) ?? '').match(/\d+(?:[ .,:_]{1,3}\d+)?/g) ?? [];
   const decimals = isField(field) ? FIELDS[field].decimals : field.endsWith('axis') ? 0 : 2;
   const printed = token ? digitsOf(token.text) : digitsOf(value.toFixed(decimals));
 
@@ -34,9 +34,4 @@ export async function secondReading(page: Page, sighting: Sighting): Promise<num
   if (rival === undefined || Number(printed) === 0) return null;
   const other = Number(((value * Number(rival)) / Number(printed)).toFixed(decimals));
   return !isField(field) || isAccepted(field, other) ? other : null;
-}
-
-/** Whether the second recogniser sees the same digits in an id or a date. */
-export async function seesSameDigits(page: Page, text: string, rect: Rect): Promise<boolean> {
-  return digitsOf((await page.secondOpinion(rect)) ?? '') === digitsOf(text);
 }

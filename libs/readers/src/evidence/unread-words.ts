@@ -1,8 +1,8 @@
 import type { Page } from '#pages';
-import { gapX, gapY, union } from '../layout/geometry.js';
-import { spanOf } from '../layout/lines.js';
-import type { Sheet } from '../layout/sheet.js';
-import { after, phraseOf, tokenise, type Row, type Token } from '../layout/tokens.js';
+import { gapX, gapY, union } from '../text/geometry.js';
+import { spanOf } from '../text/lines.js';
+import type { Sheet } from '../text/sheet.js';
+import { after, phraseOf, tokenise, type Row, type Token } from '../text/tokens.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
 import { isEyeName, isMeasure, type Term } from '../vocabulary/terms.js';
 

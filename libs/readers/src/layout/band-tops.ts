@@ -1,11 +1,11 @@
 import type { Rect } from '#pages';
-import { namesBothEyes, type Heading } from './eye-headings.js';
-import { bottomOf, centreY, rightOf, union } from './geometry.js';
-import { decimalsOf, type Row, type Token } from './tokens.js';
+import { namesBothEyes, type Heading } from './headings.js';
+import { around, bottomOf, centreY, rightOf } from '../text/geometry.js';
+import { decimalsOf, type Row, type Token } from '../text/tokens.js';
 
 /** Where the part of the page begins that each band of headings governs: as a rule, at the band itself. */
 export function topsOf(bands: Heading[][], labels: Token[], rows: Row[]): number[] {
-  const rects = bands.map((band) => union(band.map(({ rect }) => rect)));
+  const rects = bands.map((band) => around(band));
   const textHeight = labels[0]?.rect.height ?? 0;
   if (areCaptions(bands, rects, labels)) return [-Infinity, ...rects.slice(0, -1).map(bottomOf)];
   const [first, second] = rects;

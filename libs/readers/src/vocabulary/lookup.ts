@@ -20,6 +20,8 @@ const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2', 
 const REPLACEMENTS: Record<string, string> = {
   ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
   ...{ '−': '-', '‒': '-', '～': '~', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
+  // A raised digit marks a footnote, and is no part of a number.
+  ...Object.fromEntries([...'¹²³⁴⁵'].map((digit) => [digit, '†'])),
 };
 
 const folded = new Map<string, string>();

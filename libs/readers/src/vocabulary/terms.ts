@@ -57,8 +57,12 @@ export type Term =
   /** Marks, among several values, the one that counts. */
   | 'chosen'
   | 'fellowEye'
-  /** Makes the numbers of its sentence limits or defaults. */
+  /** Makes the numbers of its sentence limits. */
   | 'supposed'
+  /** Says of a value that it was not measured. */
+  | 'assumed'
+  /** Says of a value that it is not to be trusted. */
+  | 'retracted'
   | 'internal'
   | 'external'
   /** Beside a label, leaves its meaning as it is. */
@@ -83,7 +87,20 @@ const MEASURES = new Set<Term | undefined>([...LENGTH_TERMS, ...CURVATURE_TERMS,
 const LENGTHS = new Set<Term | undefined>(LENGTH_TERMS);
 const HEADERS = new Set<Term | undefined>(HEADER_TERMS);
 const LENS_TERMS = new Set<Term | undefined>(['phakic', 'phakicIol', 'pseudophakic', 'aphakic']);
+const QUALIFIERS = new Set<Term | undefined>([
+  'anterior',
+  'posterior',
+  'total',
+  'average',
+  'internal',
+  'external',
+  'harmless',
+  'comparison',
+  'chosen',
+]);
 
+/** May stand with a label, and narrows its meaning. */
+export const isQualifier = (term: Term | undefined): term is Term => QUALIFIERS.has(term);
 export const isMeasure = (term: Term | undefined): term is MeasureTerm => MEASURES.has(term);
 export const isLength = (term: Term | undefined): term is LengthTerm => LENGTHS.has(term);
 export const isHeader = (term: Term | undefined): term is HeaderTerm => HEADERS.has(term);

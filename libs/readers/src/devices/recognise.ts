@@ -1,0 +1,33 @@
+import { minBy } from '../lists.js';
+import type { Sheet } from '../text/sheet.js';
+import { isInSentence } from '../text/tokens.js';
+import { biometerNamedIn, type Biometer } from './names.js';
+import { PROFILES, type Profile } from './profiles.js';
+
+/** "Please book a Pentacam" has two. */
+const PLAIN_WORDS_IN_SENTENCE = 2;
+
+/** The device whose structure the report has; or, failing that, the one in its titles. */
+export function recognise(sheet: Sheet): { profile?: Profile; biometer: Biometer } {
+  const text = withoutSentences(sheet);
+  const named = biometerNamedIn(text);
+  const fitting = PROFILES.flatMap((profile) => {
+    const { name, signs, needs } = profile;
+    const count = signs.filter((sign) => sign.test(text)).length;
+    const isAnothers = named.device_name !== 'Other' && named.manufacturer !== profile.biometer.manufacturer;
+    const needed = name.test(text) ? needs.named : isAnothers ? undefined : needs.unnamed;
+    return count >= (needed ?? Infinity) ? [{ profile, count }] : [];
+  });
+  const profile = minBy(fitting, ({ count }) => -count)?.profile;
+  return { profile, biometer: profile?.biometer ?? named };
+}
+
+function withoutSentences({ rows }: Sheet): string {
+  const keep = rows.map(({ text, tokens }) =>
+    text.split('\t').filter((_, index) => {
+      const opener = tokens.find(({ phrase }) => phrase === index);
+      return !opener || !isInSentence(opener, PLAIN_WORDS_IN_SENTENCE);
+    }),
+  );
+  return keep.map((phrases) => phrases.join('\t')).join('\n');
+}

@@ -1,0 +1,53 @@
+import type { Page, PagedDocument } from '#pages';
+import { readByPlugin } from './devices/plugged.js';
+import { hasEmbeddedPdf, readDicom } from './dicom/read-dicom.js';
+import { examine } from './evidence/examine.js';
+import { isWorthReading } from './evidence/markups.js';
+import { holdsBiometry, type SourceRecord } from './evidence/record.js';
+import { rereadUnknownWords } from './evidence/unread-words.js';
+import { interpret, type Report } from './interpret.js';
+import { isLetter, reportsOn } from './layout/reports.js';
+import type { Reader } from './plugin.js';
+import { sheetOf } from './text/sheet.js';
+import { WARNINGS } from './warnings.js';
+
+export interface SourceOptions {
+  readers: Reader[];
+  onFailure: (reader: string) => void;
+  /** Called with each report as its words were understood. */
+  onReport?: (page: Page, report: Report) => void;
+}
+
+/** A record of a DICOM file's tags, and one of each report and letter on each page. */
+export async function readSources(document: PagedDocument, options: SourceOptions): Promise<SourceRecord[]> {
+  const { dicom, pageCount } = document;
+  const records = dicom ? [readDicom(dicom)] : [];
+  // Frames only repeat the tags, but an embedded report holds more than they do.
+  if (dicom && records.some(holdsBiometry) && !hasEmbeddedPdf(dicom)) return records;
+  for (let number = 1; number <= pageCount; number++) {
+    const page = await document.page(number);
+    const reports = await reportsOf(page, options);
+    for (const report of reports) {
+      options.onReport?.(page, report);
+      const record = await examine(page, report, records);
+      const sharesSheet = reports.some((other) => other !== report && other.readings.length > 0);
+      records.push({ ...record, isLooseHeader: sharesSheet && !isLetter(report.layout.sheet.tokens) });
+    }
+    if (page.markups.some(isWorthReading)) records.at(-1)?.warnings.push(WARNINGS.noteOnPage(number));
+  }
+  return records;
+}
+
+async function reportsOf(page: Page, { readers, onFailure }: SourceOptions): Promise<Report[]> {
+  const whole = sheetOf(page, page.words);
+  const reports: Report[] = [];
+  for (const sheet of reportsOn(whole)) {
+    await rereadUnknownWords(page, sheet);
+    reports.push(interpret(sheet));
+  }
+  const plugged = readByPlugin(whole, reports, readers, onFailure);
+  if (!plugged) return reports;
+  // A plug-in reads the whole page, and the headers of its parts still tell whether it is one patient's.
+  const headers = reports.filter(({ layout }) => reports.length > 1 && !isLetter(layout.sheet.tokens));
+  return [plugged, ...headers.map((report) => ({ ...report, isPlugged: true, readings: [], statuses: [] }))];
+}

@@ -1,0 +1,56 @@
+import type { Rect, Word } from '#pages';
+import type { ReportPage } from '../plugin.js';
+import { fold } from '../vocabulary/lookup.js';
+import { gapX, gapY } from './geometry.js';
+import { linesOf, spanOf } from './lines.js';
+import { mendEyeNames, mendFlatK, mendTwinLabels } from './ocr-slips.js';
+import { after, phraseOf, tokenise, type Row, type Token } from './tokens.js';
+
+/** A page, or one report on it, whose words are sorted into rows and looked up in the vocabulary. */
+export interface Sheet extends ReportPage {
+  rows: Row[];
+  tokens: Token[];
+}
+
+export function sheetOf({ number, width, height, source }: Omit<ReportPage, 'text'>, words: Word[]): Sheet {
+  const byOcr = source === 'ocr';
+  const rows = linesOf(byOcr ? mendEyeNames(words) : words).map((line, index) => tokenise(line, index, byOcr));
+  const tokens = rows.flatMap((row) => row.tokens);
+  settleAmbiguousTerms(tokens);
+  if (byOcr) {
+    rows.forEach(mendTwinLabels);
+    mendFlatK(tokens);
+  }
+  return { number, width, height, source, words, rows, tokens, text: rows.map((row) => row.text).join('\n') };
+}
+
+/** Where a text is first printed. */
+export function placeOf(text: string, { rows }: Sheet): Rect | undefined {
+  const row = rows.find((other) => fold(other.text).includes(fold(text)));
+  const start = row ? fold(row.text).indexOf(fold(text)) : 0;
+  return row && spanOf(row, start, start + text.length).rect;
+}
+
+function settleAmbiguousTerms(tokens: Token[]): void {
+  // LA is the left eye in German, where RA is the right one, and the axial length in French and Spanish.
+  const isGerman = tokens.some(({ text, term }) => term === 'right' && /^(ra|recht.*)$/.test(text));
+  for (const token of tokens) {
+    if (token.text === 'la' && token.term === 'left' && !isGerman) token.term = 'AL';
+  }
+  // "Length" is the axial length under a title that says so.
+  for (const token of tokens.filter(({ text, kind }) => text === 'length' && kind === 'word')) {
+    const isTitle = ({ term, rect, row }: Token): boolean =>
+      term === 'AL' && row.index === token.row.index - 1 && gapX(rect, token.rect) < 0;
+    if (phraseOf(token)[0] === token && tokens.some(isTitle)) Object.assign(token, { kind: 'term', term: 'AL' });
+  }
+  // "Lens" is the lens thickness where it stands in line with the other lengths, and else names an implant.
+  if (tokens.some(({ term }) => term === 'LT')) return;
+  const depths = tokens.filter(({ term }) => term === 'ACD');
+  for (const token of tokens.filter(({ text }) => text === 'lens')) {
+    const { rect, row } = token;
+    const isInLine = depths.some(
+      (depth) => depth.row === row || (gapX(depth.rect, rect) < 0 && gapY(depth.rect, rect) < 2.5 * rect.height),
+    );
+    if (isInLine && !(after(token)?.kind === 'word' && after(token)?.phrase === token.phrase)) token.term = 'LT';
+  }
+}
