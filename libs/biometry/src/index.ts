@@ -1,4 +1,5 @@
 export * from './api.js';
+export * from './checks.js';
 export * from './clinical-checks.js';
 export * from './devices.js';
 export * from './errors.js';

@@ -55,6 +55,7 @@ test('posterior K is checked too, the warning names its fields, and no value cha
   expect(clinicalWarnings(measurements)).toEqual([
     {
       code: 'K1_ABOVE_K2',
+      kind: 'clinical',
       fields: ['left_eye.PK1_magnitude', 'left_eye.PK2_magnitude'],
       message: 'OS: PK1 is above PK2, but should be the flat meridian.',
     },

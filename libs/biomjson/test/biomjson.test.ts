@@ -40,7 +40,7 @@ describe('shapes', () => {
           input_schema_version: '1.0.0',
           reader: null,
         },
-        verification: { status: 'unchecked', fields: {}, warnings: [] },
+        verification: { status: 'unchecked', fields: {}, labels: {}, warnings: [] },
       },
       biompin: null,
     });
