@@ -1,4 +1,6 @@
-import { emptyEye, SCHEMA_VERSION, type BiomResult } from '#biometry';
+import { emptyEye, SCHEMA_VERSION, warningOf, type BiomResult, type Doubt } from '#biometry';
+
+const READ_ONCE: Doubt = { kind: 'digits', reason: 'It was read once, with nothing to check it against.' };
 
 /** An invented patient. */
 export const EXAMPLE_RESULT: BiomResult = {
@@ -24,11 +26,35 @@ export const EXAMPLE_RESULT: BiomResult = {
     verification: {
       status: 'review',
       fields: {
-        'right_eye.AL': { state: 'confirmed', page: 1, box: [0.12, 0.39, 0.05, 0.01] },
-        'right_eye.ACD': { state: 'unconfirmed', page: 1, box: [0.12, 0.41, 0.04, 0.01] },
-        'right_eye.LT': { state: 'conflict', candidates: [4.38, 4.88], page: 1, box: [0.12, 0.43, 0.04, 0.01] },
+        'right_eye.AL': {
+          state: 'confirmed',
+          page: 1,
+          box: [0.12, 0.39, 0.05, 0.01],
+          doubts: [],
+          evidence: ['second_recogniser', 'lens_table'],
+        },
+        'right_eye.ACD': {
+          state: 'unconfirmed',
+          page: 1,
+          box: [0.12, 0.41, 0.04, 0.01],
+          doubts: [READ_ONCE],
+          evidence: [],
+        },
+        'right_eye.LT': {
+          state: 'conflict',
+          candidates: [4.38, 4.88],
+          page: 1,
+          box: [0.12, 0.43, 0.04, 0.01],
+          doubts: [{ kind: 'digits', reason: 'Two readings of it disagree.' }],
+          evidence: [],
+        },
       },
-      warnings: [],
+      labels: {
+        'patient.id': { state: 'unconfirmed', page: 1, box: [0.2, 0.1, 0.08, 0.01], doubts: [READ_ONCE], evidence: [] },
+      },
+      warnings: [
+        warningOf('VALUE_CONFLICT', ['right_eye.LT'], 'The evidence disagrees. Read the value off the report.'),
+      ],
     },
   },
   biompin: {

@@ -1,15 +1,20 @@
 import {
   DEVICE_NAMES,
+  DOUBT_KINDS,
+  EVIDENCE,
+  EVIDENCE_NAMES,
   EYE_FIELDS,
   EYES,
   FIELD_STATES,
   GENDERS,
+  LABEL_PATHS,
   LENS_STATUSES,
   MANUFACTURERS,
   PK_DEVICE_NAMES,
   POST_REFRACTIVE,
   POSTERIOR_FIELDS,
   VERIFICATION_STATUSES,
+  WARNING_KINDS,
   type FieldSpec,
 } from '#biometry';
 import { NO_TOKENS } from '#gemini';
@@ -22,6 +27,26 @@ function measured(fields: Record<string, FieldSpec>): Record<string, Schema> {
     return [name, orNull({ ...schema, minimum: min, maximum: max })] as const;
   });
   return Object.fromEntries(schemas);
+}
+
+// What is optional here and in Verification is missing from a share that an earlier release stored.
+function check(candidate: Schema): Schema {
+  return object(
+    {
+      state: choice(FIELD_STATES, 'Unconfirmed with a null value: it is printed, but could not be read.'),
+      page: orNull(integer('From 1.')),
+      box: orNull({
+        ...listOf({ type: 'number', minimum: 0, maximum: 1 }, 'x, y, width and height, as fractions of the page.'),
+        minItems: 4,
+        maxItems: 4,
+      }),
+    },
+    {
+      candidates: listOf(candidate, 'In a conflict, the values that the evidence gave.'),
+      doubts: listOf(ref('Doubt'), 'Why it is not confirmed. Empty when it is.'),
+      evidence: listOf(ref('Evidence'), 'What speaks for the value.'),
+    },
+  );
 }
 
 const date = orNull({ ...text(), format: 'date' });
@@ -90,25 +115,28 @@ export const RESULT_SCHEMAS: Record<string, Schema> = {
     input_schema_version: text(),
     reader: orNull(text('The local reader, such as iolmaster-700.')),
   }),
-  Verification: object({
-    status: choice(VERIFICATION_STATUSES),
-    fields: {
-      type: 'object',
-      description: 'One entry for each number taken from a page, named like right_eye.AL.',
-      additionalProperties: ref('FieldCheck'),
-    },
-    warnings: listOf(object({ code: text(), fields: listOf(text()), message: text() })),
-  }),
-  FieldCheck: object(
+  Verification: object(
     {
-      state: choice(FIELD_STATES),
-      page: orNull(integer('From 1.')),
-      box: orNull({
-        ...listOf({ type: 'number', minimum: 0, maximum: 1 }, 'x, y, width and height, as fractions of the page.'),
-        minItems: 4,
-        maxItems: 4,
-      }),
+      status: choice(VERIFICATION_STATUSES),
+      fields: {
+        type: 'object',
+        description: 'One entry for each number found on a page, named like right_eye.AL.',
+        additionalProperties: ref('FieldCheck'),
+      },
+      warnings: listOf(
+        object({ code: text(), fields: listOf(text()), message: text() }, { kind: choice(WARNING_KINDS) }),
+      ),
     },
-    { candidates: listOf(number(), 'In a conflict, the values that the evidence gave.') },
+    {
+      labels: {
+        type: 'object',
+        description: 'The same for values that are no numbers. They change the status only through a warning.',
+        properties: each(LABEL_PATHS, ref('LabelCheck')),
+      },
+    },
   ),
+  FieldCheck: check(number()),
+  LabelCheck: check(text()),
+  Doubt: object({ kind: choice(DOUBT_KINDS), reason: text('A sentence for a clinician.') }),
+  Evidence: choice(EVIDENCE_NAMES, EVIDENCE_NAMES.map((name) => `${name}: ${EVIDENCE[name]}.`).join(' ')),
 };
