@@ -1,4 +1,12 @@
-import { FIELD_STATES, NUMBER_SLOTS, type FieldPath, type FieldState, type Warning } from '#biometry';
+import {
+  FIELD_STATES,
+  LABEL_PATHS,
+  NUMBER_SLOTS,
+  type FieldPath,
+  type FieldState,
+  type LabelPath,
+  type Warning,
+} from '#biometry';
 import { lenientSection } from './provenance.js';
 import type { Section } from './section.js';
 import { asNotes, asOneOf, asText } from './values.js';
@@ -10,7 +18,9 @@ export interface SavedMetadata {
   extractedAt: string | null;
   pin: string | null;
   pinExpiresAt: string | null;
-  states: Partial<Record<FieldPath, FieldState>>;
+  states: Partial<Record<FieldPath | LabelPath, FieldState>>;
+  /** Only of the values that are doubted. */
+  reasons: Partial<Record<FieldPath | LabelPath, string[]>>;
   warnings: Pick<Warning, 'fields' | 'message'>[];
 }
 
@@ -29,26 +39,38 @@ export function readSavedMetadata(result: Section): SavedMetadata {
     extractedAt: metadata?.child('extraction')?.read('timestamp', asText) ?? null,
     pin: biompin?.read('pin', asText) ?? null,
     pinExpiresAt: biompin?.read('expires_at', asText) ?? null,
-    states: readStates(verification?.child('fields')),
+    ...readChecks(verification),
     warnings: listOf(verification?.raw('warnings')).map(readWarning),
   };
 }
 
-function readStates(fields: Section | null | undefined): SavedMetadata['states'] {
+function readChecks(verification: Section | null | undefined): Pick<SavedMetadata, 'states' | 'reasons'> {
   const states: SavedMetadata['states'] = {};
-  for (const { path } of NUMBER_SLOTS) {
-    const state = fields?.child(path)?.read('state', asState);
-    if (state) states[path] = state;
-  }
-  return states;
+  const reasons: SavedMetadata['reasons'] = {};
+  const read = (checks: Section | null | undefined, path: FieldPath | LabelPath): void => {
+    const check = checks?.child(path);
+    const state = check?.read('state', asState);
+    if (!check || !state) return;
+    states[path] = state;
+    if (state === 'confirmed') return;
+    reasons[path] = listOf(check.raw('doubts')).flatMap((doubt) => readSentence(lenientSection(doubt), 'reason') ?? []);
+  };
+  const [fields, labels] = [verification?.child('fields'), verification?.child('labels')];
+  for (const { path } of NUMBER_SLOTS) read(fields, path);
+  for (const path of LABEL_PATHS) read(labels, path);
+  return { states, reasons };
 }
 
 function readWarning(value: unknown): SavedMetadata['warnings'][number] {
   const warning = lenientSection(value);
   return {
     fields: listOf(warning?.raw('fields')).filter((field) => typeof field === 'string'),
-    message: warning?.read('message', asNotes)?.slice(0, MAX_MESSAGE_LENGTH) ?? 'The saved result has a warning.',
+    message: readSentence(warning, 'message') ?? 'The saved result has a warning.',
   };
+}
+
+function readSentence(section: Section | null, key: string): string | undefined {
+  return section?.read(key, asNotes)?.slice(0, MAX_MESSAGE_LENGTH);
 }
 
 function listOf(value: unknown): unknown[] {

@@ -29,9 +29,11 @@ export const EXAM_CATEGORY = [
   { coding: [{ system: 'http://terminology.hl7.org/CodeSystem/observation-category', code: 'exam' }] },
 ];
 
-export const WITHHELD = {
-  coding: [{ system: 'http://terminology.hl7.org/CodeSystem/data-absent-reason', code: 'error' }],
-};
+const absentAs = (code: string): object => ({
+  coding: [{ system: 'http://terminology.hl7.org/CodeSystem/data-absent-reason', code }],
+});
+export const WITHHELD = absentAs('error');
+export const UNREAD = absentAs('unknown');
 
 /** Travels in every bundle, so that a receiver can look our codes up. */
 export const OWN_CODE_SYSTEM = {

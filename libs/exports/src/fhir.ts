@@ -4,9 +4,10 @@ import {
   EYES,
   getNumber,
   isPosteriorField,
+  markOf,
   NUMBER_SLOTS,
+  type DoubtMark,
   type EyeSide,
-  type FieldState,
   type Patient,
 } from '#biometry';
 import type { SavedReport } from '#biomjson';
@@ -17,6 +18,7 @@ import {
   LABEL_FIELDS,
   OWN_CODE_SYSTEM,
   quantityOf,
+  UNREAD,
   WITHHELD,
   type LabelField,
   type ObservedField,
@@ -28,10 +30,11 @@ interface Entry {
 }
 
 const NOT_CHECKED = 'Not checked against the report.';
-const DOUBTS: Record<FieldState, string[]> = {
-  confirmed: [],
-  unconfirmed: ['Read once from the report, with nothing to confirm it.'],
-  conflict: ['The readings of this value disagree. Look it up on the report.'],
+/** For a saved result that gives no reason. */
+const USUAL_REASONS: Record<DoubtMark, string> = {
+  unconfirmed: 'Read once from the report, with nothing to confirm it.',
+  'not read': 'Could not be read. Look it up on the report.',
+  conflict: 'The readings of this value disagree. Look it up on the report.',
 };
 const MAX_NOTES = 10;
 
@@ -56,8 +59,13 @@ function entriesOf(report: SavedReport): Entry[] {
   const tomographer = posteriorName === data.biometer.device_name ? biometer : entryOf(deviceOf(posteriorName));
   const warnings = [...report.warnings, ...clinicalWarnings(report)];
 
-  const observe = (eye: EyeSide, field: ObservedField, value: object, doubts: string[], device: Entry): Entry => {
-    const warned = warnings.filter(({ fields }) => fields.includes(`${eye}.${field}`)).map(({ message }) => message);
+  const observe = (eye: EyeSide, field: ObservedField, value: object | null, device: Entry): Entry | [] => {
+    const path = `${eye}.${field}` as const;
+    const [state, reasons] = [report.states[path], report.reasons[path]];
+    const mark = markOf(state && { state }, value);
+    if (value === null && !mark) return [];
+    const doubts = mark ? (reasons?.length ? reasons : [USUAL_REASONS[mark]]) : state ? [] : [NOT_CHECKED];
+    const warned = warnings.filter(({ fields }) => fields.includes(path)).map(({ message }) => message);
     const notes = [...new Set([...doubts, ...warned])].slice(0, MAX_NOTES);
     return entryOf({
       resourceType: 'Observation',
@@ -66,24 +74,22 @@ function entriesOf(report: SavedReport): Entry[] {
       code: codeOf(field, eye),
       subject: { reference: patient.fullUrl },
       effectiveDateTime: data.exam_date ?? undefined,
-      ...value,
+      ...(value ?? { dataAbsentReason: mark === 'conflict' ? WITHHELD : UNREAD }),
       note: notes.length === 0 ? undefined : notes.map((text) => ({ text })),
       bodySite: BODY_SITES[eye],
       device: { reference: device.fullUrl },
     });
   };
 
-  const numbers = NUMBER_SLOTS.flatMap(({ eye, field, path }) => {
-    const [value, state] = [getNumber(report, eye, field), report.states[path]];
-    if (value === null && state !== 'conflict') return [];
-    const result = value === null ? { dataAbsentReason: WITHHELD } : { valueQuantity: quantityOf(field, value) };
+  const numbers = NUMBER_SLOTS.flatMap(({ eye, field }) => {
+    const value = getNumber(report, eye, field);
     const device = isPosteriorField(field) ? tomographer : biometer;
-    return observe(eye, field, result, state ? DOUBTS[state] : [NOT_CHECKED], device);
+    return observe(eye, field, value === null ? null : { valueQuantity: quantityOf(field, value) }, device);
   });
   const labels = EYES.flatMap((eye) =>
     (Object.keys(LABEL_FIELDS) as LabelField[]).flatMap((field) => {
       const text = data[eye][field];
-      return text === null ? [] : observe(eye, field, { valueCodeableConcept: { text } }, [NOT_CHECKED], biometer);
+      return observe(eye, field, text === null ? null : { valueCodeableConcept: { text } }, biometer);
     }),
   );
   return [patient, ...new Set([biometer, tomographer]), ...numbers, ...labels];

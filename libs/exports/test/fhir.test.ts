@@ -112,6 +112,29 @@ test('only a confirmed value that nothing warns of is final', async () => {
   expect(withheld).not.toHaveProperty('valueQuantity');
 });
 
+test('an unread value is absent, and each doubt gives its own reason', async () => {
+  const result = savedResult({ 'data.left_eye.LT': null, 'data.left_eye.AL': null, 'data.left_eye.lens_status': null });
+  const doubted = (state: string, reason: string) => ({ state, doubts: [{ kind: 'digits', reason }, 'junk'] });
+  Object.assign(result.metadata.verification, {
+    fields: { 'left_eye.LT': doubted('unconfirmed', 'Smudged.'), 'left_eye.AL': doubted('conflict', 'Struck out.') },
+    labels: {
+      'left_eye.lens_status': doubted('conflict', 'Two are ticked.'),
+      'right_eye.lens_status': { state: 'confirmed' },
+    },
+  });
+  const bundle = await bundleOf(result);
+  expectValid(bundle);
+  const absent = (code: string, text: string) => ({
+    status: 'preliminary',
+    dataAbsentReason: { coding: [{ code }] },
+    note: [{ text }],
+  });
+  expect(observation(bundle, 'Lens thickness, left eye')).toMatchObject(absent('unknown', 'Smudged.'));
+  expect(observation(bundle, 'Axial length, left eye')).toMatchObject(absent('error', 'Struck out.'));
+  expect(observation(bundle, 'Lens status, left eye')).toMatchObject(absent('error', 'Two are ticked.'));
+  expect(observation(bundle, 'Lens status, right eye').status).toBe('final');
+});
+
 test('typed values are never final', async () => {
   const statuses = resourcesOf(await bundleOf(savedResult()), 'Observation').map(({ status }) => status);
   expect(statuses).toEqual(Array(32).fill('preliminary'));
