@@ -85,13 +85,21 @@ describe('a terminal', () => {
 
   it('is told of every doubt in words, and sees no rounded number', () => {
     const result = emptyMeasurements() as BiomResult;
-    Object.assign(result.data.right_eye, { AL: 23.456, ACD: 3.1 });
+    Object.assign(result.data.right_eye, { AL: 23.456, ACD: 3.1, K1_magnitude: 43 });
+    result.data.patient.id = '007';
     const place = { page: 1, box: null };
+    const doubts = [{ kind: 'digits' as const, reason: 'It is smudged.' }];
     const verification: BiomResult['metadata']['verification'] = {
       status: 'review',
       fields: {
         'right_eye.AL': { state: 'unconfirmed', ...place },
         'left_eye.PK1_magnitude': { state: 'conflict', candidates: [5.2, 6.2], ...place },
+        'left_eye.PK1_axis': { state: 'unconfirmed', doubts, ...place },
+        'right_eye.K1_magnitude': { state: 'confirmed', doubts: [], evidence: ['derived_from_radius'], ...place },
+      },
+      labels: {
+        'patient.id': { state: 'unconfirmed', doubts, ...place },
+        'left_eye.lens_status': { state: 'conflict', candidates: ['Phakic', 'Aphakic'], ...place },
       },
       warnings: [{ code: 'ANY', fields: ['right_eye.ACD'], message: 'Look again.' }],
     };
@@ -101,6 +109,11 @@ describe('a terminal', () => {
       '23.456 (unconfirmed)',
       '3.10 (warning)',
       '– (conflict: 5.20 or 6.20)',
+      '– (not read)',
+      '43.00 (worked out)',
+      'id 007 (unconfirmed)',
+      '– (conflict: Phakic or Aphakic)',
+      'OS Flat posterior K axis, Patient id: It is smudged.',
       'Look again.',
       'NEEDS REVIEW',
     ]) {
