@@ -70,6 +70,8 @@ export const REVIEW_REASONS = {
   no_identity: "The patient's id or birth date could not be read.",
   no_exam_date: 'The date of the examination could not be read.',
   identity_conflict: 'The id, birth date and initials do not all agree with a known patient.',
+  identity_unconfirmed:
+    'The id or birth date may have been misread, and no known patient has both. Compare them with the report.',
   not_granted: 'It matches no patient whom the uploader may see.',
   multiple_patients: 'The file holds more than one patient.',
   unreadable: 'The file could not be read.',

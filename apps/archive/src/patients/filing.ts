@@ -70,7 +70,7 @@ export async function fileReading(
   if (result) {
     if (result.metadata.verification.status === 'review') reasons.push('values');
     if (!result.data.exam_date) reasons.push('no_exam_date');
-    const found = await findPatient(db, document.uploader ?? THE_CLINIC, result.data.patient);
+    const found = await findPatient(db, document.uploader ?? THE_CLINIC, result);
     if (typeof found === 'number') patient ??= found;
     else if (found === 'new' && reasons.length === 0)
       patient ??= await addPatient(db, THE_ARCHIVE, identityOf(result.data.patient)!);
@@ -85,7 +85,8 @@ export async function fileReading(
     await db.audit(THE_ARCHIVE, 'document.file', { documents: [id], patients: [patient] });
 }
 
-async function findPatient(db: Queries, uploader: Viewer, patient: Patient): Promise<number | 'new' | ReviewReason> {
+async function findPatient(db: Queries, uploader: Viewer, result: BiomResult): Promise<number | 'new' | ReviewReason> {
+  const { patient } = result.data;
   const identity = identityOf(patient);
   if (!identity) return 'no_identity';
   await db.lock('patients');
@@ -96,7 +97,15 @@ async function findPatient(db: Queries, uploader: Viewer, patient: Patient): Pro
   if (!uploader.all_patients && !same) return 'not_granted';
   // The same id with another birth date, or the same person by all but the id: one of them may have been misread.
   const isDoubtful = known.some((other) => other.clinic_id === identity.clinic_id || initialsAgree(other, identity));
-  return isDoubtful ? 'identity_conflict' : 'new';
+  if (isDoubtful) return 'identity_conflict';
+  // A misreading would hardly match a known patient in both, but it always looks like a new one.
+  return mayBeMisread(result) ? 'identity_unconfirmed' : 'new';
+}
+
+/** Typed values have no entry in `labels`, and neither have an earlier release's. */
+function mayBeMisread({ metadata: { verification } }: BiomResult): boolean {
+  const checks = [verification.labels?.['patient.id'], verification.labels?.['patient.date_of_birth']];
+  return checks.some((check) => check && check.state !== 'confirmed');
 }
 
 /** In any order, since devices differ on which name comes first. Missing initials contradict nothing. */

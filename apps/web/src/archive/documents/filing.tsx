@@ -27,7 +27,10 @@ export function useFiling({ document, candidates }: OpenedDocument, result: Biom
 
   const usual = document.patient?.id ?? (hasIdentity ? 'auto' : result ? undefined : null);
   const isStale = picked === undefined || (picked === 'auto' && !hasIdentity);
-  const patient = !isStale ? picked : document.review_reasons.includes('identity_conflict') ? undefined : usual;
+  const isInDoubt = document.review_reasons.some(
+    (code) => code === 'identity_conflict' || code === 'identity_unconfirmed',
+  );
+  const patient = !isStale ? picked : isInDoubt ? undefined : usual;
   // A confirmation is for one report and one patient only.
   useEffect(() => {
     setMismatch(null);
