@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { summarise, warningOf, type BiomResult, type DoubtKind, type FieldCheck } from '#biometry';
 import { Api } from '../support/api.js';
 import { answer } from '../support/gemini-stand-in.js';
 import { SMALL_PDF } from '../support/samples.js';
@@ -52,7 +53,7 @@ describe.skipIf(!chromiumPath)('the web app on a server with a Gemini key', () =
 
     const pin = await user.share();
     const { body } = await new Api(clinic.cluster.url).retrieve(pin);
-    expect(body.extra_data.notes).toMatch(/^\[To check\] OD ACD: readings disagree \([\d.]+ or [\d.]+\)$/);
+    expect(body.extra_data.notes).toMatch(/^\[To check\] OD ACD: [a-z ]+ \([\d.]+ or [\d.]+\).*$/);
     const calculator = user.page.getByRole('link', { name: 'Open calculator' });
     expect(await calculator.getAttribute('href')).toBe(`http://calculator.test/?pin=${pin}`);
 
@@ -63,6 +64,72 @@ describe.skipIf(!chromiumPath)('the web app on a server with a Gemini key', () =
     await colleague.button(`Use ${OD.ACD!.toFixed(2)} mm for OD ACD`).click();
     await colleague.sees('set by you');
     expect(await colleague.text()).not.toContain('conflict');
+  });
+
+  /** The server's answer, with one doubt of each sort put in. */
+  async function withReasons(options = {}): Promise<Visitor> {
+    const result: BiomResult = (await new Api(clinic.cluster.url).process(SMALL_PDF, { engine: 'local' })).body;
+    const doubted = (kind: DoubtKind, reason: string): FieldCheck<never> => ({
+      state: 'unconfirmed',
+      page: 1,
+      box: null,
+      doubts: [{ kind, reason }],
+    });
+    const { fields } = result.metadata.verification;
+    Object.assign(result.data.right_eye, { ACD: null, WTW: null, LT: null });
+    fields['right_eye.AL'] = doubted('meaning', 'A note beside it says <b>repeat</b>.');
+    fields['right_eye.ACD'] = fields['right_eye.WTW'] = doubted('digits', 'It is printed, but too faint to read.');
+    fields['right_eye.LT'] = { ...doubted('eye', 'It may be the other eye’s.'), state: 'conflict', candidates: [4.5] };
+    fields['right_eye.K1_magnitude']!.evidence = ['derived_from_radius'];
+    const unread = warningOf('VALUE_UNREAD', ['right_eye.ACD', 'right_eye.WTW'], 'Some values could not be read.');
+    result.data.exam_date = null;
+    result.metadata.verification = summarise(fields, [unread], {
+      'patient.id': doubted('digits', 'The id was read once, with nothing to check it against.'),
+      exam_date: {
+        ...doubted('digits', 'Two readings disagree.'),
+        state: 'conflict',
+        candidates: ['2024-05-21', '2024-06-21'],
+      },
+      'left_eye.lens_status': doubted('meaning', 'Only Gemini gave it.'),
+    });
+    const user = await clinic.visit('/', options);
+    await user.page.route('**/biom/process', (route) => route.fulfill({ json: result }), { times: 1 });
+    await user.upload(SMALL_PDF);
+    return user;
+  }
+
+  it('gives the reason for each doubt, even on a phone', async () => {
+    const user = await withReasons(PHONE);
+    await user.checkAccessibility();
+    const text = await user.text();
+    for (const part of [
+      '1 conflict, 2 unread values, 1 unconfirmed value',
+      'says <b>repeat</b>.',
+      'the other eye’s',
+      'worked out from the radius',
+      'The id was read once',
+      '21 May 2024 or 21 Jun 2024',
+      'Only Gemini gave it.',
+    ]) {
+      expect(text).toContain(part);
+    }
+  });
+
+  it('has an unread number typed in or left empty, and keeps the doubt about the id', async () => {
+    const user = await withReasons();
+    expect(await user.button('Confirm OD ACD').count()).toBe(0);
+    await user.button('Leave OD WTW empty').click();
+    await user.button('Type in OD ACD').click();
+    await user.page.getByRole('dialog').getByText('not read').waitFor();
+    await user.page.keyboard.type('3.21');
+    await user.button('Save changes').click();
+    await user.page.getByRole('dialog').waitFor({ state: 'detached' });
+    expect(await user.number('right_eye.ACD').innerText()).toBe('3.21');
+    expect(await user.text()).not.toMatch(/not read|could not be read/);
+
+    const colleague = await clinic.visit(`/pin/${await user.share()}`);
+    await colleague.sees('The id was read once');
+    await colleague.sees('the other eye’s');
   });
 
   it('guards an edit, and does not show the earlier PIN with the new values', async () => {

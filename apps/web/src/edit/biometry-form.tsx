@@ -29,6 +29,7 @@ interface BiometryFormProps {
   checks?: Verification['fields'];
   /** Told of each number that gets the focus. */
   onPoint?: (path: FieldPath) => void;
+  startAt?: FieldPath;
   onChange: (update: (draft: Draft) => Draft) => void;
   onSubmit: (values: Measurements) => void;
   /** The buttons. */
@@ -46,7 +47,15 @@ function handleEnter(event: KeyboardEvent, form: HTMLFormElement): void {
   controls[controls.indexOf(event.target as HTMLElement) + 1]?.focus();
 }
 
-export function BiometryForm({ draft, checks, onPoint, onChange, onSubmit, children }: BiometryFormProps): VNode {
+export function BiometryForm({
+  draft,
+  checks,
+  onPoint,
+  startAt,
+  onChange,
+  onSubmit,
+  children,
+}: BiometryFormProps): VNode {
   const bind = (key: DraftKey): Bound => ({
     value: draft[key],
     onChange: (value) => onChange((current) => ({ ...current, [key]: value })),
@@ -61,7 +70,8 @@ export function BiometryForm({ draft, checks, onPoint, onChange, onSubmit, child
           key={path}
           path={path}
           onFocus={() => onPoint?.(path)}
-          state={checks?.[path]?.state}
+          check={checks?.[path]}
+          autofocus={path === startAt}
           {...bind(path)}
         />
       );

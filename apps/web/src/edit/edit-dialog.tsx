@@ -15,11 +15,13 @@ interface EditDialogProps {
   onClose: () => void;
   /** With this, the dialog leaves a page viewer on its right in view, and tells it which number is being edited. */
   onPoint?: (path: FieldPath) => void;
+  /** The number that has the focus at first. */
+  startAt?: FieldPath;
   /** Stands beside the buttons. */
   children?: ComponentChildren;
 }
 
-export function EditDialog({ result, onSave, onClose, onPoint, children }: EditDialogProps): VNode {
+export function EditDialog({ result, onSave, onClose, onPoint, startAt, children }: EditDialogProps): VNode {
   const original = useMemo(() => draftOf(result), []);
   const [draft, setDraft] = useState(original);
   const [askingToDiscard, setAskingToDiscard] = useState(false);
@@ -41,6 +43,7 @@ export function EditDialog({ result, onSave, onClose, onPoint, children }: EditD
         draft={draft}
         checks={Object.fromEntries(untouched)}
         onPoint={onPoint}
+        startAt={startAt}
         onChange={setDraft}
         onSubmit={(values) => changed && saving.run(() => onSave(values).then(onClose))}
       >

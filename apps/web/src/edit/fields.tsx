@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { FIELDS, LIMITS, type FieldPath, type FieldState } from '#biometry';
+import { FIELDS, LIMITS, markOf, type FieldCheck, type FieldPath } from '#biometry';
+import { MarkIcon } from '../result/doubt-marks.js';
 import { pathLabel, shortLabel, slotOf, spelt } from '../result/labels.js';
-import { Icon } from '../ui/icon.js';
 import { numberProblem } from './draft.js';
 
 export interface Bound {
@@ -53,11 +53,12 @@ export function ChoiceField({ label, context, options, blank, value, onChange }:
 
 interface NumberInputProps extends Bound {
   path: FieldPath;
-  state?: FieldState;
+  check?: FieldCheck;
+  autofocus: boolean;
   onFocus: () => void;
 }
 
-export function NumberInput({ path, state, value, onChange, onFocus }: NumberInputProps): VNode {
+export function NumberInput({ path, check, autofocus, value, onChange, onFocus }: NumberInputProps): VNode {
   const { field } = slotOf(path);
   const { label, unit, min, max, decimals } = FIELDS[field];
   const hintId = useId();
@@ -65,15 +66,16 @@ export function NumberInput({ path, state, value, onChange, onFocus }: NumberInp
   const [typing, setTyping] = useState(false);
   const problem = numberProblem(field, value);
   const shown = typing ? null : problem;
-  const doubt = state === 'confirmed' ? undefined : state;
+  const doubt = markOf(check, value || null);
   return (
-    <label class={`field number-field ${doubt ?? ''}`} title={label} onFocusIn={onFocus}>
+    <label class={`field number-field ${doubt ? check?.state : ''}`} title={label} onFocusIn={onFocus}>
       {shortLabel(field)}
       <span class="with-unit">
         <input
           ref={(input) => input?.setCustomValidity(problem ?? '')}
           type="text"
           inputMode={decimals > 0 ? 'decimal' : 'numeric'}
+          autofocus={autofocus}
           enterkeyhint="next"
           aria-label={pathLabel(path)}
           aria-describedby={hintId}
@@ -90,7 +92,7 @@ export function NumberInput({ path, state, value, onChange, onFocus }: NumberInp
         <span aria-hidden="true">{unit}</span>
       </span>
       <small id={hintId} class={shown ? 'problem' : undefined}>
-        {doubt && !shown && <Icon name={doubt === 'conflict' ? 'conflict' : 'question'} />}
+        {doubt && !shown && <MarkIcon mark={doubt} />}
         {shown ?? doubt ?? `${min}–${max}`}
         <span class="unseen"> {unit}</span>
       </small>

@@ -1,15 +1,16 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { EYE_LABELS, EYES, getNumber, NUMBER_FIELD_NAMES, type BiomResult } from '#biometry';
+import { EYE_LABELS, EYES, getNumber, LABEL_PATHS, NUMBER_FIELD_NAMES, type BiomResult } from '#biometry';
 import { copyText } from '../ui/browser.js';
 import { Notice } from '../ui/controls.js';
 import { Icon } from '../ui/icon.js';
-import { fieldDoubts } from './doubt-notes.js';
+import { doubtLines } from './doubt-notes.js';
 import { formatNumber, shortLabel } from './labels.js';
 import { EYE_NAMES, EYE_STATES } from './result-table.js';
 
 // Never with a PIN: that site would ask the hosted service for it, and so hand it over and count a wrong try there.
 const ESCRS_URL = 'https://iolcalculator.escrs.org/';
+const EYE_LABEL_PATHS = LABEL_PATHS.filter((path) => EYES.some((eye) => path.startsWith(eye)));
 
 /** One eye after the other, a bare value a line, and without the patient's name or id. */
 function valuesAsText(result: BiomResult): string {
@@ -24,8 +25,8 @@ function valuesAsText(result: BiomResult): string {
     });
     return [`${EYE_LABELS[eye]} (${EYE_NAMES[eye].toLowerCase()})`, ...numbers, ...states];
   });
-  const { verification } = result.metadata;
-  const doubts = ['To check', ...fieldDoubts(verification), ...verification.warnings.map(({ message }) => message)];
+  const warnings = result.metadata.verification.warnings.map(({ message }) => message);
+  const doubts = ['To check', ...doubtLines(result, EYE_LABEL_PATHS), ...warnings];
   return [doubts, ...eyes].flatMap((lines) => (lines.length > 1 ? lines.join('\n') : [])).join('\n\n');
 }
 

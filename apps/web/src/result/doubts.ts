@@ -5,6 +5,7 @@ import {
   summarise,
   type BiomResult,
   type FieldPath,
+  type FieldState,
   type Measurements,
   type Verification,
   type Warning,
@@ -12,8 +13,11 @@ import {
 
 // These speak of one request, or the server finds them again in any upload.
 const NOT_CARRIED = new Set(['DEVICE_MISMATCH', 'UNKNOWN_KEY', 'BIOMPIN_UNAVAILABLE']);
-/** Only repeats the fields' own states, and so follows them. */
-export const CONFLICT_WARNING = 'VALUE_CONFLICT';
+
+/** The state of its fields, for a warning that only repeats it and so follows them. */
+export function repeatedState({ code }: Warning): FieldState | null {
+  return code === 'VALUE_CONFLICT' ? 'conflict' : code === 'VALUE_UNREAD' ? 'unconfirmed' : null;
+}
 
 export function withVerification(result: BiomResult, verification: Verification): BiomResult {
   return { ...result, metadata: { ...result.metadata, verification } };
@@ -41,36 +45,41 @@ export function changedFields(before: Measurements, after: Measurements): string
   return [...valuesByPath(after)].filter(([path, value]) => earlier.get(path) !== value).map(([path]) => path);
 }
 
-/** `verified` is the server's word that the page bears out every number, so a person's work never earns it. */
-function summariseAfterPerson(fields: Verification['fields'], warnings: Warning[]): Verification {
+/**
+ * Without the entries that a person now answers for.
+ * `verified` is the server's word that the page bears out every number, so a person's work never earns it.
+ */
+function settled(before: Verification, paths: string[], warnings: Warning[]): Verification {
+  const fields = without(before.fields, paths);
   const standing = warnings.flatMap((warning) => {
-    if (warning.code !== CONFLICT_WARNING) return warning;
-    const open = warning.fields.filter((path) => fields[path as FieldPath]?.state === 'conflict');
+    const state = repeatedState(warning);
+    if (!state) return warning;
+    const open = warning.fields.filter((path) => fields[path as FieldPath]?.state === state);
     return open.length > 0 ? { ...warning, fields: open } : [];
   });
-  const verification = summarise(fields, standing);
+  const verification = summarise(fields, standing, without(before.labels ?? {}, paths));
   return verification.status === 'verified' ? { ...verification, status: 'unchecked' } : verification;
 }
 
-function without(fields: Verification['fields'], paths: string[]): Verification['fields'] {
-  return Object.fromEntries(Object.entries(fields).filter(([path]) => !paths.includes(path)));
+function without<Check>(checks: Record<string, Check>, paths: string[]): Record<string, Check> {
+  return Object.fromEntries(Object.entries(checks).filter(([path]) => !paths.includes(path)));
 }
 
 /** A person has looked at this number and stands by it. */
 export function vouchedFor(result: BiomResult, path: FieldPath): BiomResult {
-  const { fields, warnings } = result.metadata.verification;
-  return withVerification(result, summariseAfterPerson(without(fields, [path]), warnings));
+  const { verification } = result.metadata;
+  return withVerification(result, settled(verification, [path], verification.warnings));
 }
 
 /** The server's answer to an edit, with all that was known or doubted before about the fields that nobody touched. */
 export function withCarriedDoubts(before: BiomResult, answer: BiomResult): BiomResult {
   const touched = changedFields(before, answer);
-  const { fields, warnings } = before.metadata.verification;
-  const carried = warnings.filter(
+  const { verification } = before.metadata;
+  const carried = verification.warnings.filter(
     (warning) =>
       isAboutTheReading(warning, before) &&
       (warning.fields.length === 0 || warning.fields.some((field) => !touched.includes(field))),
   );
   const found = answer.metadata.verification.warnings;
-  return withVerification(answer, summariseAfterPerson(without(fields, touched), [...carried, ...found]));
+  return withVerification(answer, settled(verification, touched, [...carried, ...found]));
 }

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { FIELDS, getNumber, isAccepted, type BiomResult, type FieldPath } from '#biometry';
+import { derivationOf, FIELDS, getNumber, isAccepted, markOf, type BiomResult, type FieldPath } from '#biometry';
 import { Icon } from '../ui/icon.js';
+import { DoubtReasons, MarkIcon } from './doubt-marks.js';
+import { repeatedState } from './doubts.js';
 import { formatNumber, pathLabel, slotOf, withUnit } from './labels.js';
 
 export interface Checking {
@@ -10,6 +12,8 @@ export interface Checking {
   onPoint?: (path: FieldPath) => void;
   /** A person has decided a doubted number: the value it had, or another candidate. */
   onSettle?: (path: FieldPath, value: number | null) => void;
+  /** A person wants to type in a number that could not be read. */
+  onType?: (path: FieldPath) => void;
   /** The fields that a person has changed or confirmed. */
   settled?: string[];
   busy?: boolean;
@@ -34,7 +38,8 @@ function Digits(props: NumberProps): VNode {
   const { fields, warnings } = result.metadata.verification;
   const value = getNumber(result, eye, field);
   const state = fields[path]?.state;
-  const warning = state === 'conflict' ? undefined : warnings.find((each) => each.fields.includes(path));
+  const warning =
+    state === 'conflict' ? undefined : warnings.find((each) => each.fields.includes(path) && !repeatedState(each));
   const isAxis = FIELDS[field].unit === '°';
   const shared = {
     class: `digits ${state ?? ''} ${checking.pointedAt === path ? 'pointed' : ''}`,
@@ -49,7 +54,11 @@ function Digits(props: NumberProps): VNode {
     ),
   };
   if (!checking.onPoint) return <span {...shared} tabIndex={-1} />;
-  const said = [`${pathLabel(path)} ${value === null ? 'empty' : withUnit(field, value)}`, state, warning && 'warning'];
+  const said = [
+    `${pathLabel(path)} ${value === null ? 'empty' : withUnit(field, value)}`,
+    markOf(fields[path], value) ?? state,
+    warning && 'warning',
+  ];
   return <button {...shared} {...pointing(props)} type="button" aria-label={said.filter(Boolean).join(', ')} />;
 }
 
@@ -57,11 +66,14 @@ function Digits(props: NumberProps): VNode {
 function DoubtLine(props: NumberProps): VNode | null {
   const { result, path, checking } = props;
   const { eye, field } = slotOf(path);
-  const { state, candidates = [] } = result.metadata.verification.fields[path] ?? {};
+  const check = result.metadata.verification.fields[path];
   const value = getNumber(result, eye, field);
+  const mark = markOf(check, value);
   const part = FIELDS[field].unit === '°' ? 'axis ' : '';
-  if (state !== 'unconfirmed' && state !== 'conflict') {
-    return checking.settled?.includes(path) ? <div class="doubt-line mark">{part}set by you</div> : null;
+  const derivation = derivationOf(check);
+  if (!check || !mark) {
+    const remark = checking.settled?.includes(path) ? 'set by you' : derivation;
+    return remark ? <div class="doubt-line remark">{part + remark}</div> : null;
   }
 
   const choice = (text: string, label: string, chosen: number | null): VNode => {
@@ -81,19 +93,32 @@ function DoubtLine(props: NumberProps): VNode | null {
     );
   };
   const name = pathLabel(path);
-  const offered = [...new Set([...(value === null ? [] : [value]), ...candidates])];
+  const offered = [...new Set([...(value === null ? [] : [value]), ...(check.candidates ?? [])])];
   return (
-    <div class={`doubt-line ${state}`} {...pointing(props)}>
+    <div class={`doubt-line ${check.state}`} {...pointing(props)}>
       <span class="mark">
-        <Icon name={state === 'conflict' ? 'conflict' : 'question'} />
-        {part + state}
+        <MarkIcon mark={mark} />
+        {part + mark}
       </span>
       <span class="choices">
-        {state === 'conflict'
-          ? offered.map((each) => choice(formatNumber(field, each), `Use ${withUnit(field, each)} for ${name}`, each))
-          : checking.onSettle && choice('Confirm', `Confirm ${name}`, value)}
-        {state === 'conflict' && value === null && checking.onSettle && choice('Empty', `Leave ${name} empty`, null)}
+        {mark === 'conflict' &&
+          offered.map((each) => choice(formatNumber(field, each), `Use ${withUnit(field, each)} for ${name}`, each))}
+        {mark === 'unconfirmed' && checking.onSettle && choice('Confirm', `Confirm ${name}`, value)}
+        {mark === 'not read' && checking.onType && (
+          <button
+            type="button"
+            class="choice"
+            aria-label={`Type in ${name}`}
+            aria-disabled={checking.busy}
+            onClick={() => checking.busy || checking.onType?.(path)}
+          >
+            Type in
+          </button>
+        )}
+        {value === null && checking.onSettle && choice('Empty', `Leave ${name} empty`, null)}
       </span>
+      <DoubtReasons check={check} />
+      {derivation && <span class="remark">{derivation}</span>}
     </div>
   );
 }

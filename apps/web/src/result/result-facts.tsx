@@ -1,20 +1,22 @@
 import type { VNode } from 'preact';
-import type { BiometryData, BiomResult } from '#biometry';
+import type { BiomResult } from '#biometry';
 import { formatDate, formatMoment } from '../ui/format.js';
+import { labelDoubt } from './doubt-marks.js';
 import { deviceLabel } from './labels.js';
 import './cards.css';
 
-type Fact = [label: string, value: string | number | null | undefined];
+type Fact = [label: string, value: string | number | null | undefined, doubt?: VNode | null];
 
 export function Facts({ facts, kind }: { facts: Fact[]; kind: string }): VNode {
-  const known = facts.filter(([, value]) => value !== null && value !== undefined);
+  const known = facts.filter(([, value, doubt]) => doubt || (value !== null && value !== undefined));
   return (
     <dl class={kind}>
-      {known.map(([label, value]) => (
+      {known.map(([label, value, doubt]) => (
         <div>
           <dt>{label}</dt>
           <dd>
-            <bdi>{value}</bdi>
+            <bdi>{value ?? '–'}</bdi>
+            {doubt}
           </dd>
         </div>
       ))}
@@ -22,27 +24,27 @@ export function Facts({ facts, kind }: { facts: Fact[]; kind: string }): VNode {
   );
 }
 
-export function PatientFacts({ data, withInitials }: { data: BiometryData; withInitials?: boolean }): VNode {
-  const { patient, biometer, exam_date } = data;
+export function PatientFacts({ result, withInitials }: { result: BiomResult; withInitials?: boolean }): VNode {
+  const { patient, biometer, exam_date } = result.data;
   const facts: Fact[] = [
     ['Initials', withInitials ? patient.name : null],
-    ['ID', patient.id],
-    ['Born', patient.date_of_birth && formatDate(patient.date_of_birth)],
+    ['ID', patient.id, labelDoubt(result, 'patient.id')],
+    ['Born', patient.date_of_birth && formatDate(patient.date_of_birth), labelDoubt(result, 'patient.date_of_birth')],
     ['Gender', patient.gender],
-    ['Examined', exam_date && formatDate(exam_date)],
+    ['Examined', exam_date && formatDate(exam_date), labelDoubt(result, 'exam_date')],
     ['Device', deviceLabel(biometer)],
   ];
   return <Facts kind="patient-facts" facts={facts} />;
 }
 
-export function PatientHeading({ data }: { data: BiometryData }): VNode {
+export function PatientHeading({ result }: { result: BiomResult }): VNode {
   return (
     <div class="patient">
       <h1>
         <small>Patient</small>
-        <bdi>{data.patient.name ?? 'No name'}</bdi>
+        <bdi>{result.data.patient.name ?? 'No name'}</bdi>
       </h1>
-      <PatientFacts data={data} />
+      <PatientFacts result={result} />
     </div>
   );
 }

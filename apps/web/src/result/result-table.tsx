@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { EYE_LABELS, EYES, FIELDS, type BiomResult, type EyeSide, type NumberField } from '#biometry';
 import { Icon } from '../ui/icon.js';
 import { AxisDiagram } from './axis-diagram.js';
+import { labelDoubt } from './doubt-marks.js';
 import { shortLabel, spelt } from './labels.js';
 import { Reading, type Checking } from './reading.js';
 import './result-table.css';
@@ -29,7 +30,7 @@ export const EYE_STATES = { lens_status: 'Lens status', post_refractive: 'Refrac
 export function ResultTable({ result, ...checking }: { result: BiomResult } & Checking): VNode {
   const posterior = result.extra_data?.posterior_keratometry;
   const { fields, warnings } = result.metadata.verification;
-  // A conflict leaves its value empty, and may be all there is of the posterior block.
+  // A withheld or unread number is empty, and may be all there is of the posterior block.
   const showsPosterior = posterior || Object.keys(fields).some((path) => path.includes('.PK'));
 
   const numberRow = (row: Row): VNode => {
@@ -55,6 +56,7 @@ export function ResultTable({ result, ...checking }: { result: BiomResult } & Ch
         <td class="words">
           {result.data[eye][field] ?? <span class="absent">–</span>}
           {warnings.some((warning) => warning.fields.includes(`${eye}.${field}`)) && <Icon name="warning" />}
+          {labelDoubt(result, `${eye}.${field}`)}
         </td>
       ))}
     </tr>

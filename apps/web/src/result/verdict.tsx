@@ -1,24 +1,25 @@
 import type { VNode } from 'preact';
-import type { FieldState, Verification } from '#biometry';
+import { getNumber, markOf, NUMBER_SLOTS, type BiomResult, type DoubtMark, type Verification } from '#biometry';
 import { Badge, Notice } from '../ui/controls.js';
 import { counted } from '../ui/format.js';
 
-function count({ fields }: Verification, state: FieldState): number {
-  return Object.values(fields).filter((check) => check.state === state).length;
-}
-
 /** "1 conflict, 2 unconfirmed values". */
-export function doubtSummary(verification: Verification): string {
+export function doubtSummary(result: BiomResult): string {
+  const { fields, warnings } = result.metadata.verification;
+  const marks = NUMBER_SLOTS.map(({ eye, field, path }) => markOf(fields[path], getNumber(result, eye, field)));
+  const count = (mark: DoubtMark): number => marks.filter((each) => each === mark).length;
   const counts: [number, string][] = [
-    [count(verification, 'conflict'), 'conflict'],
-    [count(verification, 'unconfirmed'), 'unconfirmed value'],
-    [verification.warnings.length, 'warning'],
+    [count('conflict'), 'conflict'],
+    [count('not read'), 'unread value'],
+    [count('unconfirmed'), 'unconfirmed value'],
+    [warnings.length, 'warning'],
   ];
   return counts.flatMap(([number, noun]) => (number > 0 ? counted(number, noun) : [])).join(', ');
 }
 
-export function Verdict({ verification }: { verification: Verification }): VNode {
-  const confirmed = count(verification, 'confirmed');
+export function Verdict({ result }: { result: BiomResult }): VNode {
+  const { verification } = result.metadata;
+  const confirmed = Object.values(verification.fields).filter(({ state }) => state === 'confirmed').length;
   if (verification.status === 'verified') {
     return (
       <Notice tone="good">
@@ -38,7 +39,7 @@ export function Verdict({ verification }: { verification: Verification }): VNode
   }
   return (
     <Notice tone="doubt">
-      <strong>Needs review:</strong> {doubtSummary(verification)}.
+      <strong>Needs review:</strong> {doubtSummary(result)}.
       {verification.warnings.length > 0 && (
         <ul>
           {verification.warnings.map(({ message }) => (

@@ -52,7 +52,7 @@ function BatchRow({ item, batch, onOpen }: { item: BatchItem; batch: Batch; onOp
         <button type="button" class="entry" onClick={() => onOpen(opened)}>
           <span class="entry-text">
             <b>{file.name}</b>
-            <small>{[...(about ?? []), doubtSummary(metadata.verification)].filter(Boolean).join(' · ')}</small>
+            <small>{[...(about ?? []), doubtSummary(opened.result)].filter(Boolean).join(' · ')}</small>
           </span>
           <VerdictBadge verification={metadata.verification} />
         </button>

@@ -33,7 +33,7 @@ export function ResultView({ connection, opened, onChange, onBack }: ResultViewP
   const { result, file, evidence, settled } = opened;
   const { biompin } = result;
   const [pointedAt, setPointedAt] = useState<FieldPath | null>(null);
-  const [editing, setEditing] = useState(false);
+  const [editing, setEditing] = useState<{ startAt?: FieldPath } | null>(null);
   const task = useTask();
   const link = biompin && pinContext.buildUrl(biompin.pin);
 
@@ -72,6 +72,7 @@ export function ResultView({ connection, opened, onChange, onBack }: ResultViewP
         pointedAt={pointedAt}
         onPoint={file ? setPointedAt : undefined}
         onSettle={settle}
+        onType={(startAt) => setEditing({ startAt })}
         settled={settled}
         busy={task.busy}
       />
@@ -85,14 +86,14 @@ export function ResultView({ connection, opened, onChange, onBack }: ResultViewP
   return (
     <div class={`result-view ${file ? 'with-page' : ''}`}>
       <div class="result-head">
-        <PatientHeading data={result.data} />
+        <PatientHeading result={result} />
         <div class="row actions">
           {onBack && (
             <Button icon="left" kind="quiet" onClick={onBack}>
               Back to batch
             </Button>
           )}
-          <Button icon="edit" disabled={task.busy} onClick={() => setEditing(true)}>
+          <Button icon="edit" disabled={task.busy} onClick={() => setEditing({})}>
             Edit
           </Button>
           <Button icon="download" label="Download JSON" disabled={task.busy} onClick={download}>
@@ -127,7 +128,7 @@ export function ResultView({ connection, opened, onChange, onBack }: ResultViewP
           </Notice>
         )}
         {biompin && <PinCard biompin={biompin} link={location.origin + link} />}
-        <Verdict verification={result.metadata.verification} />
+        <Verdict result={result} />
         <div class="card">
           <Tabs label="Result" panels={{ Values: values, Metadata: <MetadataList result={result} /> }} />
         </div>
@@ -149,7 +150,8 @@ export function ResultView({ connection, opened, onChange, onBack }: ResultViewP
           result={result}
           onSave={save}
           onPoint={file ? setPointedAt : undefined}
-          onClose={() => setEditing(false)}
+          startAt={editing.startAt}
+          onClose={() => setEditing(null)}
         >
           <p class="muted">Saving makes a new result{biompin && ', which the present BiomPIN will not open'}.</p>
         </EditDialog>

@@ -116,7 +116,7 @@ function Document({ opened, onChange }: Props): VNode {
           </Notice>
         )}
         {result && !reviewed && (!isWaiting || result.metadata.verification.status === 'review') && (
-          <Verdict verification={result.metadata.verification} />
+          <Verdict result={result} />
         )}
         {reviewed && warnings.length > 0 && (
           <Notice tone="doubt">

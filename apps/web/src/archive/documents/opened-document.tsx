@@ -36,7 +36,7 @@ export function Values({ result, ...checking }: { result: BiomResult } & Checkin
   return (
     <section class="card" aria-label="Values">
       <div class="report-facts">
-        <PatientFacts data={result.data} withInitials />
+        <PatientFacts result={result} withInitials />
       </div>
       <ResultTable result={result} {...checking} />
       {result.extra_data?.notes && (

@@ -39,7 +39,7 @@ function Review({ opened }: { opened: OpenedDocument }): VNode {
   const [isDisowned, setDisowned] = useState(false);
   const [settled, setSettled] = useState<string[]>([]);
   const [pointedAt, setPointedAt] = useState<FieldPath | null>(null);
-  const [editing, setEditing] = useState(false);
+  const [editing, setEditing] = useState<{ startAt?: FieldPath } | null>(null);
   const result = isDisowned ? null : values;
   const filing = useFiling(opened, result);
   useLeaveGuard(settled.length > 0);
@@ -77,7 +77,7 @@ function Review({ opened }: { opened: OpenedDocument }): VNode {
         </div>
         <div class="row">
           {!isDisowned && (
-            <Button icon="edit" onClick={() => setEditing(true)}>
+            <Button icon="edit" onClick={() => setEditing({})}>
               {values ? 'Correct values' : 'Type the values'}
             </Button>
           )}
@@ -92,9 +92,16 @@ function Review({ opened }: { opened: OpenedDocument }): VNode {
             <Reasons document={document} />
           </Notice>
         )}
-        {result?.metadata.verification.status === 'review' && <Verdict verification={result.metadata.verification} />}
+        {result?.metadata.verification.status === 'review' && <Verdict result={result} />}
         {result ? (
-          <Values result={result} pointedAt={pointedAt} onPoint={setPointedAt} onSettle={settle} settled={settled} />
+          <Values
+            result={result}
+            pointedAt={pointedAt}
+            onPoint={setPointedAt}
+            onSettle={settle}
+            onType={(startAt) => setEditing({ startAt })}
+            settled={settled}
+          />
         ) : (
           <Notice tone="info">It will be kept as a document without measurements.</Notice>
         )}
@@ -121,7 +128,8 @@ function Review({ opened }: { opened: OpenedDocument }): VNode {
           result={values ?? BLANK}
           onSave={(next) => Promise.resolve(correct(next))}
           onPoint={setPointedAt}
-          onClose={() => setEditing(false)}
+          startAt={editing.startAt}
+          onClose={() => setEditing(null)}
         />
       )}
     </div>
