@@ -101,7 +101,11 @@ function placesOf(terms: MeasureTerm[], eye: EyeSide, layout: Layout): { labelle
     wanted.filter((cell) => cell.eye && cell.eye !== eye),
   ];
   const isLabel = ({ term, strange, qualifiers, label, inColumn }: Entry): boolean =>
-    terms.includes(term) && !strange && !inColumn && !qualifiers.includes('lensConstant') && !isInSentence(label, 2);
+    terms.includes(term) &&
+    (!strange || label.introduces) &&
+    !inColumn &&
+    !qualifiers.includes('lensConstant') &&
+    !isInSentence(label, 2);
   const labelled = layout.entries.filter(isLabel).flatMap(({ label }) => byLabel(label, eye, own, layout));
   const alike = others
     .filter(({ entry }) => terms.includes(entry.term))

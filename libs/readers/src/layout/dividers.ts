@@ -32,8 +32,11 @@ export function columnsUnderBoth(band: Heading[], labels: Token[], right: number
     const [from, to] = [previous ? rect.x - 2 * rect.height : -Infinity, afterNext?.rect.x ?? right];
     const between = labels.filter((label) => label.rect.x > from && label.rect.x < to - (afterNext ? rect.height : 0));
     const until = divider(rect, next.rect, between, to);
-    const surelyUntil = Math.max(endOfFirstBlock(between, rect), rightOf(rect));
-    return [{ eye, until: Math.min(until, surelyUntil) }, nobodys(until)];
+    const end = Math.max(endOfFirstBlock(between, rect), rightOf(rect));
+    const isInDoubt = between.some(
+      (label) => isLength(label.term) && rightOf(label.rect) > end && label.rect.x < until,
+    );
+    return isInDoubt ? [{ eye, until: Math.min(until, end) }, nobodys(until)] : [{ eye, until }];
   });
 }
 

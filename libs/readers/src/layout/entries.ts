@@ -62,14 +62,14 @@ function readRun(entry: Entry): number {
     const { kind, term } = token;
     const inLabel =
       entry.values.length === 0 && (token.phrase === entry.label.phrase || (token.bracketed && kind !== 'number'));
-    if (inLabel && (isQualifier(term) || term === 'lensConstant')) entry.qualifiers.push(term);
+    if (term === 'spread') index += after(token)?.kind === 'number' ? 1 : 0;
+    else if (inLabel && (isQualifier(term) || term === 'lensConstant')) entry.qualifiers.push(term);
     else if (inLabel && isMeasure(term) && (token.bracketed || !before(token)?.introduces) && restates(entry, token))
       continue;
     else if (inLabel && token.bracketed && !(kind === 'number' && entry.term === 'K1' && token.text.length > 4))
       entry.strange ||= kind === 'word' && token.text.length > MAX_UNIT_LETTERS;
     else if (isValue(token)) entry.values.push(token);
     else if (opensNextTable(entry, token)) break;
-    else if (term === 'spread') index += after(token)?.kind === 'number' ? 1 : 0;
     else if (term === 'axis' && entry.values.length > 0 && !isLength(entry.term)) continue;
     else if (kind === 'word') {
       if (token.introduces) break;

@@ -3,7 +3,16 @@ import type { Rect } from '#pages';
 import { minBy } from '../lists.js';
 import { around, bottomOf, centreX, gapX, gapY, union } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before, isInSentence, isWord, phraseOf, printedAfter, printedBefore, type Token } from '../text/tokens.js';
+import {
+  after,
+  before,
+  isInSentence,
+  isWord,
+  phraseOf,
+  printedAfter,
+  printedBefore,
+  type Token,
+} from '../text/tokens.js';
 import { isEyeName, isHeader, isLength, isLensStatus, isMeasure } from '../vocabulary/terms.js';
 import { eyeNamedBy, eyeNamesOn } from './eye-names.js';
 
@@ -129,7 +138,9 @@ function withoutWarnings(headings: Heading[], { tokens }: Sheet): Heading[] {
   const largest = minBy(headings, ({ rect }) => -rect.height)?.rect;
   const label = tokens.find((token) => (isLength(token.term) || token.term === 'K1') && !isInSentence(token))?.rect;
   if (!largest || !label || bottomOf(label) < largest.y - label.height) return headings;
-  return headings.filter(({ rect }) => rect.height > largest.height / 1.6 || bottomOf(rect) > largest.y + largest.height / 4);
+  return headings.filter(
+    ({ rect }) => rect.height > largest.height / 1.6 || bottomOf(rect) > largest.y + largest.height / 4,
+  );
 }
 
 function intoBands(headings: Heading[]): Heading[][] {
@@ -151,12 +162,17 @@ function intoBands(headings: Heading[]): Heading[][] {
   return bands.map((band) => band.sort((a, b) => centreX(a.rect) - centreX(b.rect)));
 }
 
-/** Under two column headings, a note that names one eye does not take over the other's column. */
+/** Under two column headings, a note that names one eye does not take over the other's column. Nor is a repeat news. */
 function dropAsides(bands: Heading[][]): Heading[][] {
-  let underColumns = false;
+  let above: Heading[] = [];
   return bands.filter((band) => {
-    if (underColumns && !namesBothEyes(band) && !band.some(({ alone }) => alone)) return false;
-    underColumns = namesBothEyes(band);
+    const isAside = namesBothEyes(above) ? !band.some(({ alone }) => alone) : isRepeatOf(above, band);
+    if (isAside && !namesBothEyes(band)) return false;
+    above = band;
     return true;
   });
 }
+
+/** Such as the eye's name on each of its maps, out of line with the heading. */
+const isRepeatOf = ([heading]: Heading[], [repeat]: Heading[]): boolean =>
+  !!heading && heading.eye === repeat?.eye && gapX(heading.rect, repeat.rect) > 0;

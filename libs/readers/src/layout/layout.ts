@@ -102,11 +102,26 @@ function chooseAmongColumns({ cells, bandOf }: Layout): void {
 
 function dropStrays({ cells, sheet }: Layout): void {
   const wanted = cells.filter(isWanted);
-  const claimed = new Set(cells.filter((cell) => cell.unwanted !== 'otherColumn').map(({ first }) => first));
+  // A map's title heads a column as a label would, so only a number in a labelled or named row is spoken for.
+  const isSpokenFor = ({ entry, first, eye }: PlacedCell): boolean =>
+    entry.inColumn
+      ? first.row.tokens.some(({ term }) => isEyeName(term) || isSummary(term))
+      : cells.find((other) => other.entry === entry && other.eye === eye)?.first === first;
+  const claimed = new Set(
+    cells.filter((cell) => cell.unwanted === 'comparison' || isSpokenFor(cell)).map(({ first }) => first),
+  );
   const unclaimed = sheet.tokens.filter((token) => token.kind === 'number' && !claimed.has(token));
   for (const cell of wanted) {
     const neighbours = wanted.filter(({ eye }) => eye === cell.eye);
-    if (isAdrift(cell, neighbours) || (!cell.isSummary && isScattered(cell, neighbours, unclaimed)))
+    if (
+      isAdrift(cell, neighbours) ||
+      (!cell.isSummary &&
+        isScattered(
+          cell,
+          neighbours,
+          unclaimed.filter((token) => token !== cell.first),
+        ))
+    )
       cell.unwanted = 'stray';
   }
 }

@@ -33,7 +33,7 @@ export function reportsOn(sheet: Sheet, cuts = MAX_CUTS): Sheet[] {
 /** Running text, with no measurement or eye set out as a report would. */
 export function isLetter(tokens: Token[]): boolean {
   const sentences = tokens.filter((token) => phraseOf(token)[0] === token && isInSentence(token));
-  return sentences.length > 0 && !tokens.some(isSetOut);
+  return sentences.length > 1 && !tokens.some(isSetOut);
 }
 
 const isSetOut = (token: Token): boolean => (isMeasure(token.term) || isEyeName(token.term)) && !isInSentence(token);
@@ -71,7 +71,7 @@ function areTwoHeaders(first: IdentityMark[], second: IdentityMark[], sides: Tok
   );
   if (sides.every((tokens) => standsAlone(tokens) && (isStrong || hasLength(tokens)))) return true;
   const differs = repeats.some(({ kind, text }) => !first.some((mark) => mark.kind === kind && mark.text === text));
-  return differs && (isStrong || sides.some(isLetter));
+  return differs && (isStrong || (repeats[0]?.kind === 'name' && sides.some(isLetter)));
 }
 
 /** Where each strip of empty paper ends that runs through the whole sheet, or through all but a fax's line at its edge. */

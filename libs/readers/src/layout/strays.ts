@@ -1,6 +1,6 @@
 import { centreY, gapX, gapY, rightOf } from '../text/geometry.js';
 import { before, isWord, unitAfter, valueOf, type Token } from '../text/tokens.js';
-import { fitsLabel, type Cell } from './cells.js';
+import { fitsLabel, looksMeasured, type Cell } from './cells.js';
 
 // Lens tables, colour scales and maps put numbers of a plausible size level with a label that is not theirs.
 
@@ -46,7 +46,11 @@ export function isAdrift(cell: Cell, neighbours: Cell[]): boolean {
 /** A bare number among others like it that no label claims, and in no column of its neighbours. */
 export function isScattered(cell: Cell, neighbours: Cell[], unclaimed: Token[]): boolean {
   const { first, entry } = cell;
-  if (showsUnit(cell) || (!entry.inColumn && isBesideLabel(first))) return false;
+  if (
+    showsUnit(cell) ||
+    (before(first)?.phrase === entry.label.phrase && first.row === entry.label.row && isBesideLabel(first))
+  )
+    return false;
   const isLike = (token: Token): boolean => Math.abs(valueOf(token) / valueOf(first) - 1) < SCATTER.likeness;
   const isNear = ({ rect }: Token): boolean =>
     Math.max(gapX(rect, first.rect), gapY(rect, first.rect)) < SCATTER.reach * first.rect.height;
@@ -58,7 +62,10 @@ export function isScattered(cell: Cell, neighbours: Cell[], unclaimed: Token[]):
   const others = unclaimed.filter(
     (token) => isLike(token) && isNear(token) && !unitAfter(token) && !isBesideLabel(token),
   );
-  return others.length >= SCATTER.numbers && !neighbours.some((other) => !isLike(other.first) && isInLine(other));
+  return (
+    others.length >= SCATTER.numbers &&
+    !neighbours.some((other) => other.entry.term !== entry.term && looksMeasured(other) && isInLine(other))
+  );
 }
 
 function isBesideLabel(number: Token): boolean {

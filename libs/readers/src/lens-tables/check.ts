@@ -1,6 +1,7 @@
 import { EYES, FIELDS, type EyeSide } from '#biometry';
 import { COMMON_INDICES, USUAL_INDEX } from '../evidence/arithmetic.js';
-import { isField, type Quantity } from '../quantities.js';
+import { distinct } from '../lists.js';
+import type { Quantity } from '../quantities.js';
 import { hasSureDigits, type Dossier } from '../verdict/decide.js';
 import type { LensCalculation } from './find.js';
 import { predictRefraction, type EyeModel } from './formulas.js';
@@ -131,13 +132,16 @@ function object(dossiers: EyeDossiers, all: LensCalculation[]): void {
   const differing = tables.filter((table) => table.isNamed && !isExplained(table));
   const explained = tables.filter(isExplained);
   const cleared = explained.flatMap(inputsOf);
-  for (const field of new Set(differing.flatMap(inputsOf))) {
+  const suspects = distinct(differing.flatMap(inputsOf)).filter((field) => !cleared.includes(field));
+  const meant = suspects.includes('AL') ? oneDigitOff(dossiers, differing) : undefined;
+  if (meant !== undefined) dossiers.get('AL')?.rivals.push(meant);
+  for (const field of suspects) {
     const dossier = dossiers.get(field);
-    if (!dossier || cleared.includes(field) || !isField(field)) continue;
-    const meant = cleared.length === 0 && field === 'AL' ? oneDigitOff(dossiers, differing) : undefined;
-    // K that the page's own sums bear out is not the number that changed.
-    if (meant !== undefined) dossier.rivals.push(meant);
-    if (!dossier.evidence.includes('arithmetic')) dossier.doubts.push('tablesDiffer');
+    // A K that is printed beside its radius, or that the page's sums bear out, is not the number that changed.
+    const hasRadius = K.includes(field) && dossiers.has(field.replace('magnitude', 'radius') as Quantity);
+    const isBorneOut =
+      dossier?.evidence.includes('arithmetic') || (hasRadius && !dossier?.evidence.includes('derived_from_radius'));
+    if (!isBorneOut) dossier?.doubts.push('tablesDiffer');
   }
 }
 
