@@ -106,6 +106,23 @@ export function overlap(a: Rect, b: Rect): number {
   return width > 0 ? width * Math.max(0, Math.min(bottomOf(a), bottomOf(b)) - Math.max(a.y, b.y)) : 0;
 }
 
+export function union(rects: Rect[]): Rect {
+  return around(
+    rects.flatMap((rect): Point[] => [
+      [rect.x, rect.y],
+      [rightOf(rect), bottomOf(rect)],
+    ]),
+  );
+}
+
+export const centreOf = (rect: Rect): Point => [rect.x + rect.width / 2, rect.y + rect.height / 2];
+
+export function contains(rect: Rect, [x, y]: Point): boolean {
+  return x >= rect.x && x <= rightOf(rect) && y >= rect.y && y <= bottomOf(rect);
+}
+
+export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
 export function toPageBox(rect: Rect, page: Size): PageBox {
   const fractions = mapRect(scaling(1 / page.width, 1 / page.height), rect);
   const { x, y, width, height } = intersection(fractions, whole({ width: 1, height: 1 }));

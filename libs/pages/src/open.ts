@@ -1,18 +1,22 @@
 import { openDicom } from './dicom/dicom-source.js';
-import type { Page, PagedDocument } from './document.js';
+import type { Page, PagedDocument, Rect } from './document.js';
 import { formatOf } from './format.js';
-import { chain, mapRect, scaling, toPageBox } from './geometry.js';
+import { chain, mapRect, scaling, toPageBox, type Transform } from './geometry.js';
 import { openImage } from './image/image-source.js';
+import { hasInk } from './ink/has-ink.js';
+import { isStruckOut } from './ink/struck-out.js';
+import { findMarkups } from './markups/markups.js';
 import { loadNetworks } from './ocr/network/networks.js';
 import { onTwoCores } from './ocr/network/two-cores.js';
 import { readPicture } from './ocr/read-picture.js';
 import { secondOpinion } from './ocr/second-opinion.js';
+import { once } from './once.js';
 import { openPdf } from './pdf/pdf-source.js';
 import type { Raster } from './raster.js';
 import type { FilePart, PageText, Source } from './source.js';
 
 /**
- * `text` reads a text layer, `convert` turns a page into another format, and `check` gets a second opinion.
+ * `text` reads a text layer, `convert` turns a page into another format, and `check` looks closely at a place.
  * A page with no exact text takes `picture`, which decodes or draws it, and then `ocr`.
  */
 export type Step = 'text' | 'convert' | 'check' | 'picture' | 'ocr';
@@ -35,7 +39,7 @@ export interface PreparedFile {
   parts: FilePart[];
 }
 
-async function openSource(bytes: Uint8Array): Promise<Source> {
+export async function openSource(bytes: Uint8Array): Promise<Source> {
   const format = formatOf(bytes);
   if (format === 'PDF') return openPdf(bytes);
   return format === 'DICOM' ? openDicom(bytes) : openImage(bytes, format);
@@ -102,24 +106,44 @@ export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: Open
 
   async function readPage(index: number): Promise<Page> {
     begin('text');
-    const exact = source.exactText?.(index);
-    const { width, height, words, toShown, shown } = exact ?? (await readByOcr(index));
+    const inspection = source.inspect?.(index);
+    const text = inspection?.text ?? (await readByOcr(index));
+    const { width, height, words, toShown, shown } = text;
+
+    function toPixels(picture: Raster, near: Rect): Transform {
+      return chain(toShown(near), scaling(picture.width / shown.width, picture.height / shown.height));
+    }
+
+    async function look<T>(
+      rect: Rect,
+      judge: (picture: Raster, toPicture: Transform, rect: Rect) => T | Promise<T>,
+    ): Promise<T> {
+      begin('check');
+      const picture = await pictureOf(index);
+      return judge(picture, toPixels(picture, rect), rect);
+    }
+
+    const barePicture = once(async () => {
+      begin('picture');
+      return source.barePicture?.(index);
+    });
+
+    async function hasInkBeneath(rect: Rect, lineHeight: number): Promise<boolean> {
+      const picture = await barePicture();
+      return !!picture && hasInk(picture, toPixels(picture, rect), rect, lineHeight);
+    }
+
     return {
       number: index + 1,
       width,
       height,
-      source: exact ? 'text-layer' : 'ocr',
+      source: inspection?.text ? 'text-layer' : 'ocr',
       words,
-      markups: [],
-      hasInk: () => Promise.resolve(false),
-      isStruckOut: () => Promise.resolve(false),
+      markups: inspection ? await findMarkups(inspection.traces, text, inspection.text ? null : hasInkBeneath) : [],
       locate: (rect) => toPageBox(mapRect(toShown(rect), rect), shown),
-      async secondOpinion(rect) {
-        begin('check');
-        const picture = await pictureOf(index);
-        const toPixels = scaling(picture.width / shown.width, picture.height / shown.height);
-        return secondOpinion(picture, chain(toShown(rect), toPixels), rect, words);
-      },
+      secondOpinion: (rect) => look(rect, (picture, toPicture) => secondOpinion(picture, toPicture, rect, words)),
+      hasInk: (rect) => look(rect, hasInk),
+      isStruckOut: (rect) => look(rect, isStruckOut),
     };
   }
 

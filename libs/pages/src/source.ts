@@ -1,5 +1,6 @@
 import type { DicomDataset, Rect, Word } from './document.js';
 import type { Size, Transform } from './geometry.js';
+import type { Traces } from './markups/traces.js';
 import type { Raster } from './raster.js';
 
 /** The words of an upright page, and the way back from it. */
@@ -8,6 +9,12 @@ export interface PageText extends Size {
   /** To the page as a viewer shows it, of size `shown`. On curled paper a map holds only near one place. */
   toShown: (near: Rect) => Transform;
   shown: Size;
+}
+
+export interface Inspection {
+  /** Null where the page has no text that can be taken as exact. */
+  text: PageText | null;
+  traces: Traces;
 }
 
 export interface FilePart {
@@ -20,10 +27,12 @@ export interface Source {
   kind: 'pdf' | 'image' | 'dicom';
   pageCount: number;
   dicom?: DicomDataset;
-  /** Null where the page has no text that can be taken as exact. */
-  exactText?(index: number): PageText | null;
+  /** What a PDF's page tells without OCR. */
+  inspect?(index: number): Inspection;
   /** The page as a viewer shows it. */
   picture(index: number): Promise<Raster>;
+  /** A PDF's page without the annotations and patches that were put on it. */
+  barePicture?(index: number): Promise<Raster>;
   /** The file in formats that a vision model takes. */
   parts: (() => FilePart | Promise<FilePart>)[];
   close?(): void;

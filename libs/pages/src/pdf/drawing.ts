@@ -36,26 +36,37 @@ export interface Paint extends Drawn {
   segments: number;
 }
 
+export interface DrawnPath extends Drawn {
+  /** From the coordinates of the page or form that holds it. */
+  toShown: Transform;
+  filled: boolean;
+  stroked: boolean;
+}
+
 export interface Drawing {
   texts: DrawnText[];
   paints: Paint[];
+  paths: DrawnPath[];
+  /** The last place in the order of painting. */
+  length: number;
 }
 
 /** Lists what a page draws, as a viewer places it, without drawing it. */
 export function surveyDrawing(page: PdfPage): Drawing {
   const { pdfium } = page;
   const { api, out } = pdfium;
-  const drawing: Drawing = { texts: [], paints: [] };
-  let order = 0;
+  const drawing: Drawing = { texts: [], paints: [], paths: [], length: 0 };
 
   function visit(handle: number, toShown: Transform, outerClip: Rect, inLayer: boolean): void {
     const type = api.FPDFPageObj_GetType(handle);
-    if (type === PATH && !(api.FPDFPath_GetDrawMode(handle, out, out + 4) && pdfium.uint(0))) return;
     if (!api.FPDFPageObj_GetBounds(handle, out, out + 4, out + 8, out + 12)) return;
     const rect = mapRect(toShown, between(pdfium.float(0), pdfium.float(1), pdfium.float(2), pdfium.float(3)));
-    order++;
+    const order = ++drawing.length;
     if (type === PATH) {
-      const shade = shadeOf(pdfium, handle, false);
+      if (!api.FPDFPath_GetDrawMode(handle, out, out + 4)) return;
+      const [filled, stroked] = [pdfium.uint(0) !== 0, pdfium.uint(1) !== 0];
+      drawing.paths.push({ handle, order, rect, toShown, filled, stroked });
+      const shade = filled ? shadeOf(pdfium, handle, false) : null;
       const segments = api.FPDFPath_CountSegments(handle);
       if (shade !== null) drawing.paints.push({ handle, order, rect, shade, pixels: 0, segments });
     } else if (type === IMAGE || type === SHADING) {
@@ -100,7 +111,7 @@ export function readMatrix(pdfium: Pdfium): Transform {
 }
 
 /** The grey level on white paper; null when fully transparent. */
-function shadeOf(pdfium: Pdfium, handle: number, stroked: boolean): number | null {
+export function shadeOf(pdfium: Pdfium, handle: number, stroked: boolean): number | null {
   const { api, out } = pdfium;
   const read = stroked ? api.FPDFPageObj_GetStrokeColor : api.FPDFPageObj_GetFillColor;
   if (!read(handle, out, out + 4, out + 8, out + 12)) return 0;
@@ -108,7 +119,7 @@ function shadeOf(pdfium: Pdfium, handle: number, stroked: boolean): number | nul
   return opacity === 0 ? null : 255 - opacity * (255 - greyLevel(pdfium.uint(0), pdfium.uint(1), pdfium.uint(2)));
 }
 
-function clipOf(pdfium: Pdfium, handle: number, toShown: Transform, outer: Rect): Rect {
+export function clipOf(pdfium: Pdfium, handle: number, toShown: Transform, outer: Rect): Rect {
   const { api, out } = pdfium;
   const clipPath = api.FPDFPageObj_GetClipPath(handle);
   let clip = outer;

@@ -3,9 +3,7 @@ import { greyLevel, type Raster } from '../raster.js';
 import { damaged } from '../refusals.js';
 import type { Pdfium } from './pdfium.js';
 
-const FLATTENED = 1;
 const BGRX = 3;
-const WITH_ANNOTATIONS = 0x01;
 const WITHOUT_IMAGE_CACHE = 0x200;
 
 /** One page as a viewer shows it: cropped, turned, in points from the top left. */
@@ -18,20 +16,11 @@ export class PdfPage implements Size {
 
   constructor(
     readonly pdfium: Pdfium,
-    document: number,
+    readonly document: number,
     index: number,
   ) {
     const { api } = pdfium;
     this.handle = api.FPDF_LoadPage(document, index);
-    // Notes and form fields become ordinary content, so that what they say is read and what they cover is not.
-    if (
-      this.handle &&
-      api.FPDFPage_GetAnnotCount(this.handle) > 0 &&
-      api.FPDFPage_Flatten(this.handle, 0) === FLATTENED
-    ) {
-      api.FPDF_ClosePage(this.handle);
-      this.handle = api.FPDF_LoadPage(document, index);
-    }
     if (!this.handle) throw damaged('PDF');
     this.width = api.FPDF_GetPageWidthF(this.handle);
     this.height = api.FPDF_GetPageHeightF(this.handle);
@@ -48,7 +37,7 @@ export class PdfPage implements Size {
     return mapPoint(this.toShown, x, y);
   }
 
-  /** `scale` is in pixels to a point. `without` names page objects to leave out. */
+  /** `scale` is in pixels to a point. `without` names page objects to leave out. Annotations show only once flattened. */
   render(scale: number, without: number[] = []): Raster {
     const { api } = this.pdfium;
     const [width, height] = [Math.max(2, Math.round(this.width * scale)), Math.max(2, Math.round(this.height * scale))];
@@ -56,7 +45,7 @@ export class PdfPage implements Size {
     if (!bitmap) throw damaged('PDF');
     for (const object of without) api.FPDFPageObj_SetIsActive(object, false);
     api.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, 0xffffffff);
-    api.FPDF_RenderPageBitmap(bitmap, this.handle, 0, 0, width, height, 0, WITH_ANNOTATIONS | WITHOUT_IMAGE_CACHE);
+    api.FPDF_RenderPageBitmap(bitmap, this.handle, 0, 0, width, height, 0, WITHOUT_IMAGE_CACHE);
     for (const object of without) api.FPDFPageObj_SetIsActive(object, true);
     const colours = this.pdfium.bytes.subarray(api.FPDFBitmap_GetBuffer(bitmap) >>> 0);
     const data = new Uint8Array(width * height);

@@ -3,8 +3,13 @@ import { asBuffer } from '../format.js';
 import { areaOf, overlap, whole } from '../geometry.js';
 import { MAX_RASTER_PIXELS, type Raster } from '../raster.js';
 import { checkPageCount, cutOff, damaged, decoding } from '../refusals.js';
-import type { Source } from '../source.js';
+import type { Inspection, PageText, Source } from '../source.js';
+import { withAnnotations } from './annotation-traces.js';
+import { readAnnotations } from './annotations.js';
+import { patchesOnScan, tracesInContent } from './content-traces.js';
+import { readContent, type Content } from './content.js';
 import { surveyDrawing } from './drawing.js';
+import { flatten } from './flatten.js';
 import { PdfPage } from './pdf-page.js';
 import { loadPdfium } from './pdfium.js';
 import { readTextLayer } from './text-layer.js';
@@ -12,6 +17,8 @@ import { readTextLayer } from './text-layer.js';
 const [PASSWORD_ERROR, SECURITY_ERROR] = [4, 5];
 /** An A4 page at 300 dpi. */
 const DRAWN_PAGE_PIXELS = 8_700_000;
+/** Enough to tell print from paper. */
+const BARE_PAGE_PIXELS = 2_200_000;
 /** Programs that can replace a scan with visible text of their own reading. */
 const OCR_PROGRAMS = /ClearScan|Paper Capture|ABBYY|FineReader|OmniPage|Readiris|Tesseract|\bOCR/i;
 
@@ -30,6 +37,11 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
     pdfium.free(copy);
   }
 
+  function reload(): void {
+    api.FPDF_CloseDocument(document);
+    document = load();
+  }
+
   function withPage<T>(index: number, use: (page: PdfPage) => T): T {
     const page = new PdfPage(pdfium, document, index);
     try {
@@ -37,6 +49,36 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
     } finally {
       page.close();
     }
+  }
+
+  function inspect(index: number): Inspection {
+    const textOf = (page: PdfPage, content: Content): PageText | null =>
+      madeByOcr ? null : readTextLayer(page, content);
+    const { annotations, printed, traces, text, flattened } = withPage(index, (page) => {
+      const annotations = readAnnotations(page);
+      const printed = readContent(page);
+      const traces = tracesInContent(page, printed);
+      const flattened = flatten(page);
+      return { annotations, printed, traces, flattened, text: flattened ? null : textOf(page, printed) };
+    });
+    if (!flattened) return { text, traces: withAnnotations(traces, annotations, printed, printed) };
+    try {
+      return withPage(index, (page) => {
+        const shown = readContent(page);
+        return { text: textOf(page, shown), traces: withAnnotations(traces, annotations, printed, shown) };
+      });
+    } finally {
+      reload();
+    }
+  }
+
+  function draw(render: () => Raster): Promise<Raster> {
+    return decoding('PDF', () => {
+      const picture = render();
+      // A document keeps every picture that it has read, and stays flattened.
+      reload();
+      return picture;
+    });
   }
 
   const pageCount = document ? api.FPDF_GetPageCount(document) : 0;
@@ -57,15 +99,13 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
   return {
     kind: 'pdf',
     pageCount,
-    exactText: (index) => (madeByOcr ? null : withPage(index, readTextLayer)),
+    inspect,
     picture: (index) =>
-      decoding('PDF', () => {
-        const picture = withPage(index, renderForOcr);
-        // A document keeps every picture that it has read.
-        api.FPDF_CloseDocument(document);
-        document = load();
-        return picture;
+      draw(() => {
+        const plain = withPage(index, (page) => (flatten(page) ? null : renderForOcr(page)));
+        return plain ?? withPage(index, renderForOcr);
       }),
+    barePicture: (index) => draw(() => withPage(index, renderBare)),
     parts: [() => ({ mimeType: 'application/pdf', bytes })],
     close,
   };
@@ -87,4 +127,9 @@ function renderForOcr(page: PdfPage): Raster {
     overlap(only.rect, whole(page)) > 0.5 * areaOf(page);
   const pixels = isScan ? (only.pixels * areaOf(page)) / areaOf(only.rect) : DRAWN_PAGE_PIXELS;
   return page.render(Math.sqrt(Math.min(pixels, MAX_RASTER_PIXELS) / areaOf(page)));
+}
+
+function renderBare(page: PdfPage): Raster {
+  const patches = patchesOnScan(page, surveyDrawing(page)).map(({ handle }) => handle);
+  return page.render(Math.sqrt(BARE_PAGE_PIXELS / areaOf(page)), patches);
 }

@@ -1,9 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import type { WrappedPdfiumModule } from '@embedpdf/pdfium';
+import type { Point } from '../geometry.js';
 import { once } from '../once.js';
 
 const SCRATCH_BYTES = 1024;
+const MAX_RESULT_BYTES = 1 << 20;
 
 /** PDFium's C functions, and a scrap of its memory for their results. */
 export class Pdfium {
@@ -44,8 +46,29 @@ export class Pdfium {
   /** `write` fills a buffer with UTF-16 and a final zero, and returns the bytes needed for that. */
   text(write: (buffer: number, length: number) => number): string {
     const length = write(this.out, SCRATCH_BYTES);
-    if (length <= 2 || length > SCRATCH_BYTES) return '';
-    return Buffer.from(this.bytes.subarray(this.out, this.out + length - 2)).toString('utf16le');
+    if (length <= 2 || length > MAX_RESULT_BYTES) return '';
+    const result =
+      length > SCRATCH_BYTES
+        ? this.collect(length, (buffer) => write(buffer, length))
+        : Buffer.from(this.bytes.subarray(this.out, this.out + length));
+    return result.toString('utf16le', 0, length - 2);
+  }
+
+  /** `write` fills a buffer with so many points, and returns how many there are. */
+  points(write: (buffer: number, count: number) => number): Point[] {
+    const count = write(0, 0);
+    if (count < 1 || 8 * count > MAX_RESULT_BYTES) return [];
+    const result = this.collect(8 * count, (buffer) => write(buffer, count));
+    return Array.from({ length: count }, (_, i) => [result.readFloatLE(8 * i), result.readFloatLE(8 * i + 4)]);
+  }
+
+  /** A copy of what `write` puts into a buffer of that length. */
+  collect(length: number, write: (buffer: number) => unknown): Buffer {
+    const buffer = this.allocate(length);
+    write(buffer);
+    const result = Buffer.from(this.bytes.subarray(buffer >>> 0, (buffer >>> 0) + length));
+    this.free(buffer);
+    return result;
   }
 }
 

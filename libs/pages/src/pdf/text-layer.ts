@@ -2,21 +2,19 @@ import type { Word } from '../document.js';
 import { areaOf, invert, overlap, whole } from '../geometry.js';
 import { findLettering } from '../ocr/lettering.js';
 import type { PageText } from '../source.js';
-import { surveyDrawing, type Drawing } from './drawing.js';
-import { readGlyphs, turnUpright, UNKNOWN, type Glyph } from './glyphs.js';
+import type { Content } from './content.js';
+import type { Drawing } from './drawing.js';
+import { turnUpright, UNKNOWN, type Glyph } from './glyphs.js';
 import type { PdfPage } from './pdf-page.js';
-import { mayHaveLostGlyphs, visibleGlyphs } from './visibility.js';
+import { mayHaveLostGlyphs } from './visibility.js';
 import { toWords } from './words.js';
 
 const LETTERING_PIXELS = 1_500_000;
 
 /** The page's own text, or null when that is not a true and whole account of what the page shows. */
-export function readTextLayer(page: PdfPage): PageText | null {
-  const drawing = surveyDrawing(page);
-  const shown = { width: page.width, height: page.height };
-  const all = readGlyphs(page);
+export function readTextLayer(page: PdfPage, { drawing, all, visible }: Content): PageText | null {
   if (all.length === 0) return null;
-  const visible = visibleGlyphs(page, drawing, all);
+  const shown = { width: page.width, height: page.height };
   const { glyphs, width, height, fromShown } = turnUpright(visible, shown);
   const words = toWords(glyphs);
   const slanting = visible.filter(({ run }) => run.turns === null).length;

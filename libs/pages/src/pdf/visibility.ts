@@ -9,6 +9,7 @@ import type { PdfPage } from './pdf-page.js';
 const MIN_CONTRAST = 24;
 const MIN_EM_POINTS = 1.5;
 const CHECK_PIXELS = 1_100_000;
+const MAX_LAYERS = 3;
 
 /**
  * Leaves out what a person looking at the page would not see. The list of what the page draws clears nearly all text;
@@ -27,11 +28,29 @@ export function visibleGlyphs(page: PdfPage, drawing: Drawing, glyphs: Glyph[]):
   if (doubted.size === 0) return painted;
 
   const scale = Math.sqrt(CHECK_PIXELS / areaOf(page));
-  const [withText, withoutText] = [page.render(scale), page.render(scale, [...doubted])];
+  const withText = page.render(scale);
   const toPixels = scaling(withText.width / page.width, withText.height / page.height);
-  return painted.filter(
-    ({ run, rect }) => !doubted.has(run.handle) || differs(withText, withoutText, mapRect(toPixels, rect)),
-  );
+  const unseen = new Set<Glyph>();
+  for (const layer of inLayers([...doubted].map((handle) => texts.get(handle)!))) {
+    const withoutText = page.render(scale, [...layer]);
+    for (const glyph of painted) {
+      if (layer.has(glyph.run.handle) && !differs(withText, withoutText, mapRect(toPixels, glyph.rect)))
+        unseen.add(glyph);
+    }
+  }
+  return painted.filter((glyph) => !unseen.has(glyph));
+}
+
+/** Texts in one place are tried apart, or the one that shows would vouch for the one beneath it. */
+function inLayers(texts: DrawnText[]): Set<number>[] {
+  const layers: DrawnText[][] = [];
+  for (const text of texts) {
+    const isFree = (layer: DrawnText[]): boolean => layer.every(({ rect }) => overlap(rect, text.rect) === 0);
+    const layer = layers.find(isFree) ?? layers[MAX_LAYERS - 1];
+    if (layer) layer.push(text);
+    else layers.push([text]);
+  }
+  return layers.map((layer) => new Set(layer.map(({ handle }) => handle)));
 }
 
 /**
