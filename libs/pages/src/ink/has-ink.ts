@@ -8,6 +8,8 @@ import { cropOf } from './crop.js';
 const LINE = 24;
 /** In line heights: enough to see paper round a blot, and that a rule runs on. */
 const MARGIN = { x: 2.5, y: 1.5 };
+/** On a darker ground the print may be light. */
+const DARK_SCREEN = 140;
 const MAX_PIXELS = 400_000;
 /** Ink is darker than its paper by this share, and by so many grey levels. Shading is lighter. */
 const [MIN_SHARE, MIN_LEVELS] = [0.25, 30];
@@ -26,7 +28,15 @@ export function hasInk(picture: Raster, toPicture: Transform, rect: Rect, lineHe
   const inner = grow(whole(crop), -MARGIN.x * line, -MARGIN.y * line);
   const soft = soften(crop);
   if (isBlackedOut(soft, inner)) return true;
-  const mask = inkMask(soft, inner, line);
+  const isScreen = quantile(soft.data, 0.5) < DARK_SCREEN;
+  return (
+    hasMark(soft, inner, line) ||
+    (isScreen && hasMark({ ...soft, data: soft.data.map((level) => 255 - level) }, inner, line))
+  );
+}
+
+function hasMark(crop: Raster, inner: Rect, line: number): boolean {
+  const mask = inkMask(crop, inner, line);
   clearRules(mask, line);
   return findBlobs(mask).some((blob) => {
     const rows = new Set<number>();
@@ -71,20 +81,15 @@ function isBlackedOut(crop: Raster, inner: Rect): boolean {
 /** Paper is what a row shows on both sides of the place, so that stripes and shadows count as paper. */
 function inkMask(crop: Raster, inner: Rect, line: number): Raster {
   const { data, width, height } = crop;
-  const isScreen =
-    quantile(data, 0.5) < 100 &&
-    quantile(data, 0.9) < 140 &&
-    quantile(levelsIn(crop, inner), 0.1) > quantile(data, 0.5) - MIN_LEVELS;
-  const levels = isScreen ? data.map((level) => 255 - level) : data;
   const mask = new Uint8Array(data.length);
   const side = Math.max(1, Math.floor(inner.x));
   const rowPaper = Array.from({ length: height }, (_, y) => {
-    const row = levels.subarray(y * width, (y + 1) * width);
+    const row = data.subarray(y * width, (y + 1) * width);
     return Math.min(quantile(row.subarray(0, side), 0.8), quantile(row.subarray(-side), 0.8));
   });
   const columnPaper = Array.from({ length: width }, (_, x) =>
     quantile(
-      Array.from({ length: height }, (_, y) => levels[y * width + x]!),
+      Array.from({ length: height }, (_, y) => data[y * width + x]!),
       0.85,
     ),
   );
@@ -94,7 +99,7 @@ function inkMask(crop: Raster, inner: Rect, line: number): Raster {
     const across = quantile(rowPaper.slice(Math.max(0, y - 2 * reach), y + 2 * reach + 1), 0.5);
     for (let x = 0; x < width; x++) {
       const paper = Math.min(across, columnPaper[x]!);
-      mask[y * width + x] = Number(paper - levels[y * width + x]! > Math.max(MIN_LEVELS, MIN_SHARE * paper));
+      mask[y * width + x] = Number(paper - data[y * width + x]! > Math.max(MIN_LEVELS, MIN_SHARE * paper));
     }
   }
   return { data: mask, width, height };

@@ -8,7 +8,7 @@ const [LINE, SIDE, HEADROOM] = [28, 12, 8];
 const MAX_ASPECT = 20;
 const MIN_CONTRAST = 30;
 /** Darkness runs from 0 for paper to 1 for the darkest ink. */
-const FAINT = 0.22;
+const FAINT = 0.33;
 /** How far a hand strays from a straight line, in pixels. */
 const BOWS = [0, -2, 2, -4, 4];
 
@@ -28,24 +28,27 @@ interface Darkness {
 
 /** Whether one unbroken line runs through the print in `rect`, across the gaps between its characters too. */
 export function isStruckOut(picture: Raster, toPicture: Transform, rect: Rect): boolean {
-  if (!(rect.width > 0 && rect.width < MAX_ASPECT * rect.height)) return false;
+  if (!(rect.width > 0.3 * rect.height && rect.width < MAX_ASPECT * rect.height)) return false;
   const unit = rect.height / LINE;
   const ink = darknessOf(cropOf(picture, toPicture, grow(rect, SIDE * unit, HEADROOM * unit), unit));
   if (!ink) return false;
   const span = ink.width - 2 * SIDE;
-  // The bars of one or two digits can line up, so there the stroke must also stand out at an end.
-  const reaches: [number, number][] =
-    span > 1.35 * LINE
-      ? [[-2, -2]]
-      : [
+  // The bars of one or two digits can line up, so there the stroke must also stand out. A lone digit may touch a letter.
+  const isLong = span > 1.35 * LINE;
+  const inset = span > 1.8 * LINE ? 4 : 2;
+  const overhangs: [left: number, right: number][] = isLong
+    ? [[-inset, -inset]]
+    : span > 0.75 * LINE
+      ? [
           [4, 0],
           [0, 4],
-        ];
+        ]
+      : [[4, 4]];
   const maxRise = Math.min(span, 3 * LINE);
   for (let rise = -maxRise; rise <= maxRise; rise += Math.abs(rise) > 1.3 * LINE ? 4 : 2) {
-    for (let middle = HEADROOM + 0.25 * LINE; middle <= HEADROOM + 0.66 * LINE; middle++) {
-      for (const bow of span > 1.35 * LINE ? BOWS : [0]) {
-        for (const [left, right] of reaches) {
+    for (let middle = HEADROOM + 0.25 * LINE; middle <= HEADROOM + 0.6 * LINE; middle++) {
+      for (const bow of isLong ? BOWS : [0]) {
+        for (const [left, right] of overhangs) {
           const course = follow(ink, SIDE - left, ink.width - SIDE + right, middle, rise / span, bow);
           if (course && isStroke(ink, course)) return true;
         }
@@ -95,35 +98,34 @@ function follow(
 ): Course | null {
   const centre = width / 2;
   const half = Math.min((to - from) / 2, (0.62 * LINE) / Math.abs(slope));
-  const rowAt = (x: number): number =>
-    Math.round(middle + slope * (x - centre) + bow * (((x - centre) / half) ** 2 - 0.33));
+  const rowAt = (x: number): number => Math.round(middle + slope * (x - centre) + bow * ((x - centre) / half) ** 2);
   const [first, last] = half < (to - from) / 2 ? [Math.round(centre - half), Math.round(centre + half)] : [from, to];
   for (let x = first; x < last; x++) if (!(near[rowAt(x) * width + x]! > FAINT)) return null;
   return { from: first, rows: Array.from({ length: last - first }, (_, i) => rowAt(first + i)) };
 }
 
+/** Whether the ink along the course is a line of its own, with print on both sides. */
 function isStroke({ levels, near, width }: Darkness, { from, rows }: Course): boolean {
   const at = (x: number, y: number): number => levels[y * width + x] ?? 0;
-  const bare: number[] = [];
-  let [above, below, weakest] = [0, 0, 1];
+  const along = rows.map((y, i) => near[y * width + from + i]!);
+  const weakest = Math.min(...along);
+  // Columns with print above the course, with print below it, with a thin line alone, and with that line at its palest.
+  let [above, below, bare, plain] = [0, 0, 0, 0];
   rows.forEach((y, i) => {
-    const x = from + i;
-    const level = near[y * width + x]!;
-    weakest = Math.min(weakest, level);
-    const [up, down] = [-1, 1].map((step) => {
-      let reach = 1;
-      while (reach < LINE && at(x, y + step * reach) > level / 2) reach++;
-      return reach;
-    }) as [number, number];
-    if (up + down <= 0.36 * LINE) bare.push(level);
+    const [x, level] = [from + i, along[i]!];
+    let [up, down] = [1, 1];
+    while (up < LINE && at(x, y - up) > 0.4 * level) up++;
+    while (down < LINE && at(x, y + down) > 0.4 * level) down++;
+    const isBare = up + down <= 0.36 * LINE && Math.abs(up - down) <= 2;
+    bare += Number(isBare);
+    plain += Number(isBare && level < 1.25 * weakest);
     let [over, under] = [false, false];
     for (let row = HEADROOM + 1; row < y - 4; row++) over ||= at(x, row) > 0.4;
     for (let row = y + 5; row < HEADROOM + 0.85 * LINE; row++) under ||= at(x, row) > 0.4;
     above += Number(over);
     below += Number(under);
   });
-  const isThrough = Math.min(above, below) > 0.2 * rows.length;
-  // Where blurred digits run together, the joins are paler than their bars. A pen is as dark between them as on them.
-  const isEven = weakest > 0.6 * Math.min(1, quantile(bare, 0.3));
-  return isThrough && isEven && bare.length > 0.25 * rows.length;
+  const count = rows.length;
+  // Where blurred digits run together, the ink is palest at single points. A pen keeps one shade from digit to digit.
+  return Math.min(above, below) > 0.2 * count && bare > 0.15 * count && plain > 0.12 * count;
 }
