@@ -121,7 +121,7 @@ export function contains(rect: Rect, [x, y]: Point): boolean {
   return x >= rect.x && x <= rightOf(rect) && y >= rect.y && y <= bottomOf(rect);
 }
 
-export const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const distance = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 
 export function toPageBox(rect: Rect, page: Size): PageBox {
   const fractions = mapRect(scaling(1 / page.width, 1 / page.height), rect);

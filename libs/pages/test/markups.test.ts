@@ -219,6 +219,15 @@ describe('added text', () => {
     expect(rowsOf(page)).toEqual(ROWS);
   });
 
+  it('keeps its place after content that leaves its coordinates changed', async () => {
+    const page = await marked(
+      (page) => page.pushOperators(pdf.scale(0.5, 0.5)),
+      note('FreeText', { Rect: EMPTY, DA, Contents: string('again') }),
+      note('FreeText', { Rect: [200, 55, 260, 71], DA, Contents: string('later') }),
+    );
+    expect(page.markups.map((markup) => textUnder(page, markup))).toEqual(['again', 'later']);
+  });
+
   it('leaves a page what it inherits', async () => {
     const page = await marked(note('FreeText', { Rect: EMPTY, DA, Contents: string('again') }), (page, _, document) => {
       page.drawText('iiii', { x: 30, y: 20, size: 10, font: document.embedStandardFont(pdf.StandardFonts.Courier) });
@@ -229,6 +238,7 @@ describe('added text', () => {
     });
     expect(page).toMatchObject(CARD);
     expect(rectOf(page, 'iiii').width).toBeCloseTo(24, 0);
+    expect(rowsOf(page)[3]).toContain('again');
   });
 });
 

@@ -13,8 +13,7 @@ const SUBTYPES = {
 } as const;
 export type Subtype = (typeof SUBTYPES)[keyof typeof SUBTYPES];
 
-export const HIDDEN = 2;
-const NO_VIEW = 32;
+const [HIDDEN, NO_VIEW] = [2, 32];
 const INTERIOR = 1;
 export const MAX_ANNOTATIONS = 1000;
 /** Of the quads or strokes of a page's annotations. */
@@ -38,23 +37,25 @@ export interface Annotation {
   field: Field | null;
 }
 
-/** Calls `use` on each annotation of a page. The subtype is null for one that is hidden or no markup. */
-export function forEachAnnotation(page: PdfPage, use: (handle: number, subtype: Subtype | null) => void): void {
+/** Calls `use` on each annotation that is a markup and that a viewer shows. It may remove the annotation. */
+export function forEachAnnotation(page: PdfPage, use: (handle: number, subtype: Subtype) => void): void {
   const { api } = page.pdfium;
   const subtypes: Partial<Record<number, Subtype>> = SUBTYPES;
   const count = api.FPDFPage_GetAnnotCount(page.handle);
-  for (let index = 0; index < count; index++) {
-    const handle = api.FPDFPage_GetAnnot(page.handle, index);
-    if (!handle) continue;
-    const isHidden = api.FPDFAnnot_GetFlags(handle) & (HIDDEN | NO_VIEW);
-    use(handle, isHidden ? null : (subtypes[api.FPDFAnnot_GetSubtype(handle)] ?? null));
-    api.FPDFPage_CloseAnnot(handle);
+  const handles = Array.from({ length: count }, (_, index) => api.FPDFPage_GetAnnot(page.handle, index));
+  try {
+    for (const handle of handles) {
+      const subtype = subtypes[api.FPDFAnnot_GetSubtype(handle)];
+      if (subtype && !(api.FPDFAnnot_GetFlags(handle) & (HIDDEN | NO_VIEW))) use(handle, subtype);
+    }
+  } finally {
+    for (const handle of handles) api.FPDFPage_CloseAnnot(handle);
   }
 }
 
 export function countAnnotations(page: PdfPage): number {
   let count = 0;
-  forEachAnnotation(page, (_, subtype) => (count += Number(subtype !== null)));
+  forEachAnnotation(page, () => count++);
   return count;
 }
 
@@ -66,7 +67,6 @@ export function readAnnotations(page: PdfPage): Annotation[] | null {
   let parts = 0;
   withFields(page, (fieldOf) =>
     forEachAnnotation(page, (handle, subtype) => {
-      if (!subtype) return;
       parts += api.FPDFAnnot_CountAttachmentPoints(handle) + api.FPDFAnnot_GetInkListCount(handle);
       if (parts > MAX_PARTS) return;
       const annotation = describe(page, handle, subtype, subtype === 'Widget' ? fieldOf(handle) : null);

@@ -11,13 +11,15 @@ export interface Content {
   drawing: Drawing;
   all: Glyph[];
   visible: Glyph[];
+  /** Some visible characters may be missing. */
+  incomplete: boolean;
 }
 
 export function readContent(page: PdfPage): Content {
   const drawing = surveyDrawing(page);
   const all = readGlyphs(page);
   const visible = visibleGlyphs(page, drawing, all);
-  if (!mayHaveLostGlyphs(drawing, all, visible)) return { drawing, all, visible };
+  if (!mayHaveLostGlyphs(drawing, all, visible)) return { drawing, all, visible, incomplete: false };
 
   // A correction gets back the characters that it shares with the hidden text when it is read without that text.
   const seen = new Set(visible);
@@ -30,7 +32,9 @@ export function readContent(page: PdfPage): Content {
     ...all.filter(({ run }) => hiding.has(run.handle)),
     ...others.filter(({ run }) => !hiding.has(run.handle)),
   ];
-  return { drawing, all: complete, visible: visibleGlyphs(page, drawing, complete) };
+  const shown = visibleGlyphs(page, drawing, complete);
+  const notReread = { ...drawing, texts: drawing.texts.filter(({ handle }) => hiding.has(handle)) };
+  return { drawing, all: complete, visible: shown, incomplete: mayHaveLostGlyphs(notReread, complete, shown) };
 }
 
 export const liesIn = ({ rect }: Glyph, area: Rect): boolean => overlap(rect, area) > 0.4 * areaOf(rect);

@@ -1,11 +1,4 @@
-import {
-  countAnnotations,
-  forEachAnnotation,
-  HIDDEN,
-  MAX_ANNOTATIONS,
-  thicknessOf,
-  type Subtype,
-} from './annotations.js';
+import { countAnnotations, forEachAnnotation, MAX_ANNOTATIONS, thicknessOf, type Subtype } from './annotations.js';
 import type { PdfPage } from './pdf-page.js';
 import type { Pdfium } from './pdfium.js';
 
@@ -18,18 +11,17 @@ const SHOWS_SOMETHING = /[^<(][)>]\s*(?:\]|T[jJ]|')|\bDo\b/;
 
 /**
  * Makes annotations and form fields ordinary content, so that what they say is read and what they cover is not.
- * If this gives true the document has changed, and the page must be loaded again.
+ * Gives whether there were any. They last as long as the page is open, and are then gone from the document.
  */
 export function flatten(page: PdfPage): boolean {
   const { pdfium } = page;
-  const { api, out } = pdfium;
-  const count = countAnnotations(page);
-  if (count === 0 || count > MAX_ANNOTATIONS) return false;
+  const { api } = pdfium;
+  if (countAnnotations(page) > MAX_ANNOTATIONS) return false;
+  let changed = false;
   forEachAnnotation(page, (handle, subtype) => {
     // The icon of a note lies wherever it was dropped, and is not meant to hide anything.
-    if (!subtype || subtype === 'Text') {
-      api.FPDFAnnot_SetFlags(handle, HIDDEN);
-    } else if (subtype === 'Widget') {
+    if (subtype === 'Text') return;
+    if (subtype === 'Widget') {
       const isButton = api.FPDFAnnot_HasKey(handle, 'AS');
       if (!isButton && !showsSomething(pdfium, handle)) drawField(pdfium, handle);
     } else if (DRAWN_BY_VIEWER.includes(subtype) && !api.EPDFAnnot_HasAppearanceStream(handle, 0)) {
@@ -37,14 +29,10 @@ export function flatten(page: PdfPage): boolean {
       api.EPDFAnnot_SetBorderStyle(handle, SOLID, thicknessOf(pdfium, handle));
       api.EPDFAnnot_GenerateAppearance(handle);
     }
+    // Flattening the page as a whole would lose the size and the fonts that it inherits.
+    changed = api.EPDFAnnot_Flatten(page.handle, handle) || changed;
   });
-  // Flattening takes a page that inherits its size for US Letter.
-  api.FPDF_GetPageBoundingBox(page.handle, out);
-  const box = [pdfium.float(0), pdfium.float(3), pdfium.float(2), pdfium.float(1)] as const;
-  api.FPDFPage_SetMediaBox(page.handle, ...box);
-  api.FPDFPage_SetCropBox(page.handle, ...box);
-  api.FPDFPage_Flatten(page.handle, 0);
-  return true;
+  return changed;
 }
 
 function showsSomething(pdfium: Pdfium, widget: number): boolean {

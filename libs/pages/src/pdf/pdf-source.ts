@@ -3,11 +3,11 @@ import { asBuffer } from '../format.js';
 import { areaOf, overlap, whole } from '../geometry.js';
 import { MAX_RASTER_PIXELS, type Raster } from '../raster.js';
 import { checkPageCount, cutOff, damaged, decoding } from '../refusals.js';
-import type { Inspection, PageText, Source } from '../source.js';
+import type { Inspection, Source } from '../source.js';
 import { withAnnotations } from './annotation-traces.js';
 import { readAnnotations } from './annotations.js';
 import { patchesOnScan, tracesInContent } from './content-traces.js';
-import { readContent, type Content } from './content.js';
+import { readContent } from './content.js';
 import { surveyDrawing } from './drawing.js';
 import { flatten } from './flatten.js';
 import { PdfPage } from './pdf-page.js';
@@ -52,30 +52,26 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
   }
 
   function inspect(index: number): Inspection {
-    const textOf = (page: PdfPage, content: Content): PageText | null =>
-      madeByOcr ? null : readTextLayer(page, content);
-    const { annotations, printed, traces, text, flattened } = withPage(index, (page) => {
-      const annotations = readAnnotations(page);
-      const printed = readContent(page);
-      const traces = tracesInContent(page, printed);
-      const flattened = flatten(page);
-      return { annotations, printed, traces, flattened, text: flattened ? null : textOf(page, printed) };
-    });
-    if (!flattened) return { text, traces: withAnnotations(traces, annotations, printed, printed) };
+    let flattened = false;
     try {
       return withPage(index, (page) => {
-        const shown = readContent(page);
-        return { text: textOf(page, shown), traces: withAnnotations(traces, annotations, printed, shown) };
+        const annotations = readAnnotations(page);
+        const printed = readContent(page);
+        const traces = tracesInContent(page, printed);
+        flattened = flatten(page);
+        const shown = flattened ? readContent(page) : printed;
+        const text = madeByOcr ? null : readTextLayer(page, shown);
+        return { text, traces: withAnnotations(traces, annotations, printed, shown) };
       });
     } finally {
-      reload();
+      if (flattened) reload();
     }
   }
 
-  function draw(render: () => Raster): Promise<Raster> {
+  function draw(index: number, render: (page: PdfPage) => Raster): Promise<Raster> {
     return decoding('PDF', () => {
-      const picture = render();
-      // A document keeps every picture that it has read, and stays flattened.
+      const picture = withPage(index, render);
+      // A document keeps every picture that it has read, and loses the annotations that were flattened.
       reload();
       return picture;
     });
@@ -100,12 +96,8 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
     kind: 'pdf',
     pageCount,
     inspect,
-    picture: (index) =>
-      draw(() => {
-        const plain = withPage(index, (page) => (flatten(page) ? null : renderForOcr(page)));
-        return plain ?? withPage(index, renderForOcr);
-      }),
-    barePicture: (index) => draw(() => withPage(index, renderBare)),
+    picture: (index) => draw(index, renderForOcr),
+    barePicture: (index) => draw(index, renderBare),
     parts: [() => ({ mimeType: 'application/pdf', bytes })],
     close,
   };
@@ -118,6 +110,7 @@ function isComplete(file: Buffer): boolean {
 
 /** A scan is drawn at its own resolution, since more would add nothing but time. */
 function renderForOcr(page: PdfPage): Raster {
+  flatten(page);
   const { paints, texts } = surveyDrawing(page);
   const [only] = paints;
   const isScan =

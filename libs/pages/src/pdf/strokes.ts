@@ -25,6 +25,9 @@ const MAX_SEGMENTS = 200_000;
 const MAX_STROKES = 20_000;
 /** In points. A thicker shape is an area. */
 const MAX_FILL_THICKNESS = 4;
+/** In points. A smaller shape is a letter or a sign. */
+const MIN_OUTLINE = 9;
+const SHORT_CURVE = 5;
 /** Paler than this, a line is lost in the paper and only matters where it hides print. */
 const PALE = 235;
 
@@ -63,6 +66,7 @@ export function readStrokes(page: PdfPage, drawing: Drawing): Stroke[] {
   for (const path of drawing.paths.toReversed()) {
     const { handle } = path;
     const count = api.FPDFPath_CountSegments(handle);
+    if (!path.stroked && count > 5 && Math.max(path.rect.width, path.rect.height) < MIN_OUTLINE) continue;
     if (count > budget || strokes.length > MAX_STROKES) continue;
     if (overlap(grow(path.rect, 0.1), clipOf(pdfium, handle, path.toShown, whole(page))) === 0) continue;
     budget -= count;
@@ -132,24 +136,30 @@ function subpathsOf(pdfium: Pdfium, handle: number, toShown: Transform): Point[]
     if (!points || (type === MOVE && distance(point, points.at(-1)!) > 0.05)) subpaths.push([point]);
     else if (type !== CURVE) points.push(point);
     else if (controls.push(point) === 3) {
-      points.push(...alongCurve([points.at(-1)!, ...controls]));
+      addCurve(points, controls as [Point, Point, Point]);
       controls = [];
     }
   }
   return subpaths.filter((points) => points.length > 1);
 }
 
-function alongCurve(controls: Point[]): Point[] {
-  return Array.from({ length: CURVE_STEPS }, (_, step) => {
-    const t = (step + 1) / CURVE_STEPS;
-    const weights = [(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t ** 3];
-    const along = (axis: 0 | 1): number => controls.reduce((sum, point, i) => sum + weights[i]! * point[axis], 0);
-    return [along(0), along(1)];
-  });
+function addCurve(points: Point[], [b, c, d]: [Point, Point, Point]): void {
+  const a = points.at(-1)!;
+  // A short curve is as good as straight, and letters drawn as shapes have thousands.
+  const steps = distance(a, b) + distance(b, c) + distance(c, d) < SHORT_CURVE ? 1 : CURVE_STEPS;
+  for (let step = 1; step <= steps; step++) {
+    const t = step / steps;
+    const s = 1 - t;
+    const along = (axis: 0 | 1): number =>
+      s * s * (s * a[axis] + 3 * t * b[axis]) + t * t * (3 * s * c[axis] + t * d[axis]);
+    points.push([along(0), along(1)]);
+  }
 }
 
 /** A filled shape as the line that it looks like; null for an area. */
 function asLine(points: Point[]): Pick<Stroke, 'points' | 'thickness' | 'origin'> | null {
+  const bounds = around(points);
+  if (points.length > 5 && Math.max(bounds.width, bounds.height) < MIN_OUTLINE) return null;
   let [area, perimeter] = [0, 0];
   points.forEach((point, i) => {
     const next = points[(i + 1) % points.length]!;
@@ -158,7 +168,6 @@ function asLine(points: Point[]): Pick<Stroke, 'points' | 'thickness' | 'origin'
   });
   const thickness = (2 * Math.abs(area)) / perimeter;
   if (!(thickness < MAX_FILL_THICKNESS && perimeter > 10 * thickness)) return null;
-  const bounds = around(points);
   if (points.length > 5 || Math.abs(area) < 0.9 * areaOf(bounds)) return { points, thickness, origin: 'outline' };
   return { ...alongBar(bounds), origin: 'line' };
 }

@@ -6,13 +6,12 @@ import type { Content } from './content.js';
 import type { Drawing } from './drawing.js';
 import { turnUpright, UNKNOWN, type Glyph } from './glyphs.js';
 import type { PdfPage } from './pdf-page.js';
-import { mayHaveLostGlyphs } from './visibility.js';
 import { toWords } from './words.js';
 
 const LETTERING_PIXELS = 1_500_000;
 
 /** The page's own text, or null when that is not a true and whole account of what the page shows. */
-export function readTextLayer(page: PdfPage, { drawing, all, visible }: Content): PageText | null {
+export function readTextLayer(page: PdfPage, { drawing, all, visible, incomplete }: Content): PageText | null {
   if (all.length === 0) return null;
   const shown = { width: page.width, height: page.height };
   const { glyphs, width, height, fromShown } = turnUpright(visible, shown);
@@ -21,7 +20,7 @@ export function readTextLayer(page: PdfPage, { drawing, all, visible }: Content)
   const untrue =
     words.length === 0 ||
     slanting > glyphs.length ||
-    mayHaveLostGlyphs(drawing, all, visible) ||
+    incomplete ||
     hasUnmappedFont(glyphs) ||
     isGibberish(words) ||
     hasOverprintedNumbers(words) ||
