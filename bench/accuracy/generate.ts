@@ -17,8 +17,12 @@ export interface Plan {
   language: Language;
 }
 
-export interface Sample extends Plan, ReportFile {
-  /** Null for a paper that is no report. */
+export interface Sample extends ReportFile {
+  name: string;
+  family: string;
+  medium: Medium;
+  language: string;
+  /** Null for a paper that is no report, or that holds two patients. */
   truth: Measurements | null;
 }
 
@@ -45,6 +49,7 @@ export async function print(plan: Plan): Promise<{ pdf: Uint8Array; sheets: Shee
 
 export async function generate(plan: Plan): Promise<Sample> {
   const { pdf, truth } = await print(plan);
-  if (plan.medium === 'text') return { ...plan, truth, extension: 'pdf', bytes: pdf };
-  return { ...plan, truth, ...(await damaged(pdf, plan.medium, new Random(~plan.seed))) };
+  const name = [String(plan.seed).padStart(4, '0'), plan.family, plan.language, plan.medium].join('_');
+  if (plan.medium === 'text') return { ...plan, name, truth, extension: 'pdf', bytes: pdf };
+  return { ...plan, name, truth, ...(await damaged(pdf, plan.medium, new Random(~plan.seed))) };
 }

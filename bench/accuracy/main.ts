@@ -2,13 +2,15 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { BiomResult } from '#biometry';
+import { drawnSamples } from './drawn/index.js';
 import { generate, planOf, type Plan, type Sample } from './generate.js';
 import { score, type Answer } from './score.js';
-import { summaryOf, type ScoredPlan } from './summary.js';
+import { summaryOf, type Scored } from './summary.js';
 
-const USAGE = `Usage: npm run accuracy -- --seeds A-B [--url URL] [--write DIR] [--only WHAT] [--engine ENGINE] [--verbose]
+const USAGE = `Usage: npm run accuracy -- (--seeds A-B | --drawn) [--url URL] [--write DIR] [--only WHAT] [--engine ENGINE] [--verbose]
 
   --seeds    the reports to generate, such as 0-239
+  --drawn    the drawn pages instead, each as a PDF with text and as a clean picture
   --url      score the server at this address
   --write    save each report, and NAME.truth.json, in this folder
   --only     text, image, or one family, damage or language; several, with commas, must all hold
@@ -24,25 +26,25 @@ const OPTIONS = {
   write: text,
   only: text,
   engine: text,
+  drawn: { type: 'boolean' },
   verbose: { type: 'boolean' },
 } as const;
 
 async function main(): Promise<number> {
-  const { seeds = '', url, write, only, engine = 'local', verbose } = parseArgs({ options: OPTIONS }).values;
-  const plans = plansOf(seeds, only);
+  const { seeds = '', drawn, url, write, only, engine = 'local', verbose } = parseArgs({ options: OPTIONS }).values;
+  const samples = drawn ? drawnSamples(['text', 'clean']) : generated(plansOf(seeds, only));
   if (!url && !write) throw new Error(USAGE);
-  const scored: ScoredPlan[] = [];
-  for (const plan of plans) {
-    const sample = await generate(plan);
+  const scored: Scored[] = [];
+  for await (const sample of samples) {
     if (write) await save(sample, write);
     if (!url) continue;
     const { tally, faults } = score(sample.truth, await ask(url, sample, engine));
-    scored.push({ ...plan, tally });
+    scored.push({ family: sample.family, medium: sample.medium, language: sample.language, tally });
     if ((verbose && faults.length > 0) || tally.wrongAndConfirmed || tally.notRefused || tally.failed) {
-      console.log([nameOf(plan), ...faults].join('\n    '));
+      console.log([sample.name, ...faults].join('\n    '));
     }
   }
-  console.log(url ? `\n${summaryOf(scored)}` : `Wrote ${plans.length} files and their truth to ${write}.`);
+  console.log(url ? `\n${summaryOf(scored)}` : `Wrote the files and their truth to ${write}.`);
   return Number(scored.some(({ tally }) => tally.wrongAndConfirmed || tally.notRefused || tally.failed));
 }
 
@@ -58,13 +60,13 @@ function plansOf(seeds: string, only: string | undefined): Plan[] {
   return chosen;
 }
 
-function nameOf({ seed, family, language, medium }: Plan): string {
-  return [String(seed).padStart(4, '0'), family, language, medium].join('_');
+async function* generated(plans: Plan[]): AsyncGenerator<Sample> {
+  for (const plan of plans) yield generate(plan);
 }
 
 async function save(sample: Sample, folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
-  const stem = join(folder, nameOf(sample));
+  const stem = join(folder, sample.name);
   await writeFile(`${stem}.${sample.extension}`, sample.bytes);
   await writeFile(`${stem}.truth.json`, `${JSON.stringify(sample.truth ?? { data: null }, null, 2)}\n`);
 }

@@ -1,4 +1,13 @@
-import { EYES, FIELDS, getNumber, NUMBER_SLOTS, type BiomResult, type Measurements, type NumberField } from '#biometry';
+import {
+  EYES,
+  FIELDS,
+  getNumber,
+  hasBiometry,
+  NUMBER_SLOTS,
+  type BiomResult,
+  type Measurements,
+  type NumberField,
+} from '#biometry';
 
 export const COUNTS = [
   'files',
@@ -38,7 +47,8 @@ export function sumOf(tallies: Tally[]): Tally {
 export function score(truth: Measurements | null, { status, result, seconds }: Answer): Score {
   const tally = { ...sumOf([]), files: 1, seconds };
   const faults: string[] = [];
-  tally.notRefused = Number(truth === null && result !== null);
+  // An answer that withholds every number is as good as a refusal.
+  tally.notRefused = Number(truth === null && result !== null && hasBiometry(result));
   tally.failed = Number(result === null && status !== REFUSED);
   if (tally.notRefused || tally.failed || (truth && !result)) faults.push(`answered ${status}`);
 
@@ -58,7 +68,8 @@ export function score(truth: Measurements | null, { status, result, seconds }: A
   const givenLabels = labelsOf(result);
   for (const [name, printed] of labelsOf(truth)) {
     const given = givenLabels.get(name) ?? null;
-    if (given === null && printed === null) continue;
+    // A drawn page's truth holds only some labels.
+    if (printed === null && (given === null || truth?.data.patient.name === null)) continue;
     tally[given === printed ? 'labelsRight' : given === null ? 'labelsMissing' : 'labelsWrong']++;
     if (given !== printed && result) faults.push(`label ${name}: ${given}, printed ${printed}`);
   }

@@ -1,7 +1,7 @@
-import type { Plan } from './generate.js';
+import type { Sample } from './generate.js';
 import { sumOf, type Tally } from './score.js';
 
-export interface ScoredPlan extends Plan {
+export interface Scored extends Pick<Sample, 'family' | 'medium' | 'language'> {
   tally: Tally;
 }
 
@@ -17,11 +17,11 @@ const HEADINGS = [
 ];
 
 /** Markdown, ready for the manual. Heavy damage has a row of its own, and stays out of those by family and language. */
-export function summaryOf(scored: ScoredPlan[]): string {
+export function summaryOf(scored: Scored[]): string {
   const legible = scored.filter(({ medium }) => medium !== 'heavy');
   const total = sumOf(scored.map(({ tally }) => tally));
   const labels = sumOf(legible.map(({ tally }) => tally));
-  const kindOf = ({ medium }: Plan): string =>
+  const kindOf = ({ medium }: Scored): string =>
     medium === 'text' ? 'PDFs with text' : medium === 'heavy' ? 'pictures, heavy damage' : 'pictures';
   const nonReports = scored.filter(({ family }) => family === 'non-report').length;
   return [
@@ -35,7 +35,7 @@ export function summaryOf(scored: ScoredPlan[]): string {
   ].join('\n\n');
 }
 
-function tableOf(title: string, scored: ScoredPlan[], groupOf: (plan: Plan) => string): string {
+function tableOf(title: string, scored: Scored[], groupOf: (plan: Scored) => string): string {
   const groups = [...new Set(scored.map(groupOf))].sort();
   const tallyOf = (group: string): Tally =>
     sumOf(scored.filter((one) => groupOf(one) === group).map(({ tally }) => tally));

@@ -58,6 +58,7 @@ program
   .command('read')
   .description('read reports on this machine, with no server')
   .argument('<files...>', 'reports, or folders of them')
+  .option('--explain <folder>', 'write each page with what was found drawn on it, and why')
   .addOption(save())
   .addOption(json())
   .action(async (files: string[], options: ReadOptions) => (await import('./commands/read.js')).read(files, options));

@@ -1,5 +1,7 @@
-import { readdirSync, statSync, truncateSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { PDFDocument } from 'pdf-lib';
+import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { emptyMeasurements, LIMITS, type BiomResult } from '#biometry';
 import { jsonFile, SCAN, SMALL_PDF, TEXT_PDF } from '../../../test/support/samples.js';
@@ -22,6 +24,29 @@ describe('biomapi read', () => {
     expect(bySource(lines)['in/deeper/scan.jpg'].result.data.right_eye.AL).toBe(SCAN.truth.data.right_eye.AL);
     expect(stderr).toContain('Passed over 1 file');
     expect(readdirSync(shell.folder)).toEqual(['in']);
+  });
+
+  it('explains each page in a picture and in words, also when it refuses the file', async () => {
+    const shell = new Shell();
+    const blank = await PDFDocument.create();
+    blank.addPage().drawText('AL 23.45 mm');
+    const files = [shell.write('a.pdf', SMALL_PDF.bytes), shell.write('no-eye.pdf', await blank.save())];
+    const { lines } = await shell.run('read', ...files, '--explain', 'why');
+    expect(bySource(lines)['a.pdf'].result.data).toMatchObject(SMALL_PDF.truth.data);
+    expect(bySource(lines)['no-eye.pdf'].error.code).toBe('NO_BIOMETRY_FOUND');
+
+    const written = (name: string): string => join(shell.folder, 'why', name);
+    const pictures = ['a.pdf.page-1.png', 'a.pdf.page-2.png', 'no-eye.pdf.page-1.png'];
+    expect(readdirSync(written('.')).sort()).toEqual([...pictures, 'a.pdf.txt', 'no-eye.pdf.txt'].sort());
+    const { channels } = await sharp(written('a.pdf.page-2.png')).stats();
+    expect(channels[0]!.mean).toBeLessThan(channels[2]!.mean);
+    expect(statSync(written('a.pdf.txt')).mode & 0o777).toBe(0o600);
+    expect(readFileSync(written('a.pdf.txt'), 'utf8')).toMatch(
+      /read by iolmaster-500.*Took 24.87 as OD AL, by its label "AL".*OD AL 24.87: confirmed.*lens tables/s,
+    );
+    expect(readFileSync(written('no-eye.pdf.txt'), 'utf8')).toMatch(
+      /Left 23.45, by "AL": it stands under no eye.*Refused/s,
+    );
   });
 
   it('names the cause for each bad file, and goes on', async () => {

@@ -1,3 +1,4 @@
+export { explainReport, type Explanation } from './explain/explain.js';
 export { datesIn, parseDate } from './identity/dates.js';
 export { predictRefraction, USUAL_VERTEX_MM, type Formula } from './lens-tables/formulas.js';
 export type { LocalReading } from './local-reading.js';

@@ -6,7 +6,7 @@ import { recognise } from './devices/recognise.js';
 import { datesIn } from './identity/dates.js';
 import { layoutOf, type Layout } from './layout/layout.js';
 import { placeOf, type Sheet } from './text/sheet.js';
-import { readHeader, type Header } from './values/header.js';
+import { readHeader, type Header } from './identity/header.js';
 import { withMisgivings } from './values/misgivings.js';
 import { readValues } from './values/read-values.js';
 import { bestOfEach, type Reading } from './values/reading.js';

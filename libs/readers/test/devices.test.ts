@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { readReport } from '#readers';
-import { documentOf, numbersOf, read, scanned, typed, warningsOf } from './pages.js';
+import { documentOf, doubtsOf, numbersOf, read, scanned, typed, warningsOf } from './pages.js';
 import { HEADER, IOLMASTER_700, IOLMASTER_700_NUMBERS, LENSTAR } from './reports.js';
 
 describe('IOLMaster 700', () => {
@@ -28,11 +28,12 @@ describe('IOLMaster 700', () => {
   PK2: -6.14 D  @ 92°
   IOLMaster 700`;
     const result = await read(typed(page));
-    expect(numbersOf(result)).toBe('OS AL 23.61, WTW 11.9, PK1 5.66, PK1@ 2, PK2 6.14, PK2@ 92');
+    expect(numbersOf(result)).toBe('OS AL 23.61, ACD ?, WTW 11.9, LT ?, PK1 5.66, PK1@ 2, PK2 6.14, PK2@ 92');
     expect(result.extra_data?.posterior_keratometry?.pk_device_name).toBe('IOLMaster700');
     expect(result.verification.warnings.map(({ message }) => message)).toEqual([
       'OS: Axial length is marked by the device as borderline.',
       'OS: White-to-white is marked by the device as edited by hand.',
+      'These values could not be read. Read them off the report.',
     ]);
   });
 
@@ -41,10 +42,12 @@ describe('IOLMaster 700', () => {
     expect(result.data.biometer.device_name).toBe('IOLMaster700');
   });
 
-  it('tells the eyes of a crop without headings by their columns, but confirms nothing', async () => {
+  it('tells the eyes of a crop without headings by their columns, but only offers the values', async () => {
     const result = await read(typed(IOLMASTER_700.replace(/ {6}OD .*\n.*left\n/, '')));
-    expect(numbersOf(result)).toBe(IOLMASTER_700_NUMBERS.replace(/(?=[,;]|$)/g, '?'));
-    expect(warningsOf(result)).toEqual(['EYES_BY_POSITION']);
+    expect(numbersOf(result)).toBe(IOLMASTER_700_NUMBERS.replace(/(?<!n) ([\d.]+)(?=[,;])/g, ' ($1)'));
+    expect(doubtsOf(result, 'left_eye.AL')).toEqual(['eyeByPosition']);
+    expect(result.data.left_eye.lens_status).toBeNull();
+    expect(warningsOf(result)).toContain('EYES_BY_POSITION');
   });
 
   it('is not the reader of a page that only names it', async () => {
@@ -119,7 +122,9 @@ describe('EyeSuite', () => {
   Flat meridian                   K1     43.25 D @ 95°            43.50 D @ 80°
   EyeSuite™ Biometry     SID: 9041`;
     const result = await read(typed(page));
-    expect(numbersOf(result)).toBe('OD AL 23.45, ACD 3.12, K1 43.25, K1@ 95; OS AL 23.61, ACD 4.6, K1 43.5, K1@ 80');
+    expect(numbersOf(result)).toBe(
+      'OD AL 23.45, ACD 3.12, K1 43.25, K1@ 95, K2 ?; OS AL 23.61, ACD 4.6, K1 43.5, K1@ 80, K2 ?',
+    );
     expect([result.data.biometer.device_name, result.data.patient.name]).toEqual(['LenstarLS900', 'AE']);
     expect((await readReport(documentOf([typed(page)]))).byDeviceReader).toBe(false);
   });

@@ -1,6 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import type { DicomDataset } from '#pages';
-import { check, documentOf, numbersOf, scanned, typed, type Print, type Result } from './pages.js';
+import {
+  check,
+  documentOf,
+  doubtsOf,
+  numbersOf,
+  scanned,
+  typed,
+  warningsOf,
+  type Print,
+  type Result,
+} from './pages.js';
 import { IOLMASTER_700, IOLMASTER_700_NUMBERS } from './reports.js';
 
 interface Tags {
@@ -52,7 +62,8 @@ describe('standard objects', () => {
   };
 
   it('give the selected lengths, and the header', async () => {
-    const result = await readTags({ '00221008': [eye], '00080070': 'Haag-Streit AG', '00081090': 'LS 900' });
+    const device = { '00080070': 'Haag-Streit AG', '00081090': 'LS 900', '00221125': code('111776') };
+    const result = await readTags({ '00221008': [eye], ...device });
     expect(numbersOf(result)).toBe('OS AL 23.45, ACD 2.58, LT 4.51, CCT 541');
     expect(result.data).toMatchObject({
       biometer: { device_name: 'LenstarLS900', manufacturer: 'HaagStreit' },
@@ -60,7 +71,13 @@ describe('standard objects', () => {
       exam_date: '2026-01-20',
       left_eye: { lens_status: 'Phakic' },
     });
-    expect(result.verification.fields['left_eye.AL']).toEqual({ state: 'confirmed', page: null, box: null });
+    expect(result.verification.fields['left_eye.AL']).toEqual({
+      state: 'confirmed',
+      page: null,
+      box: null,
+      doubts: [],
+      evidence: ['dicom_tag'],
+    });
   });
 
   it('add the cornea to a depth measured from its back', async () => {
@@ -97,6 +114,82 @@ describe('standard objects', () => {
   });
 });
 
+describe('what the tags around a number say', () => {
+  const [CORNEA, CHAMBER, LENS, SECOND_LENS, VITREOUS] = ['28726007', '31636006', '111778', '111779', '26386000'];
+  const axial = (segments: Tags[], more: Tags = {}, top: Tags = {}): Promise<Result> =>
+    readTags({
+      '00221007': [{ '00221255': [{ '00221260': [length(23.45)], '00221257': segments }], ...more }],
+      ...top,
+    });
+  const calculation = (more: Tags): Promise<Result> =>
+    readTags({ '00221300': [{ '00221012': [length(23.45)], ...meridians(43.25, 44.1), ...more }] });
+
+  it.each([
+    ['that add up with the cornea', 2.58, 15.82, 'ACD 3.12'],
+    ['that add up without it', 3.12, 15.82, 'ACD 3.12'],
+    ['that do not add up', 2.58, 15.0, 'ACD 2.58?'],
+    ['without the vitreous', 2.58, 0, 'ACD 2.58?'],
+  ])('an undefined depth among segments %s', async (_name, chamber, vitreous, expected) => {
+    const result = await axial([
+      length(0.541, CORNEA),
+      length(chamber, CHAMBER),
+      length(4.51, LENS),
+      length(vitreous, VITREOUS),
+    ]);
+    expect(numbersOf(result)).toBe(`OD AL 23.45, ${expected}, LT 4.51, CCT 541`);
+  });
+
+  it('the natural lens is the one behind a phakic implant', async () => {
+    const [implant, front] = [{ '00221024': code('397559001') }, { '00221125': code('111776') }];
+    const lenses = [length(2.9, CHAMBER), length(0.39, LENS), length(4.51, SECOND_LENS)];
+    const result = await axial(lenses, implant, front);
+    expect([numbersOf(result), doubtsOf(result, 'right_eye.ACD')]).toEqual([
+      'OD AL 23.45, ACD 2.9?, LT 4.51',
+      ['depthToImplant'],
+    ]);
+    expect(doubtsOf(await axial(lenses, {}, front), 'right_eye.LT')).toEqual(['whichLens']);
+    expect(doubtsOf(await axial(lenses.slice(0, 2), implant, front), 'right_eye.LT')).toEqual(['whichLens']);
+  });
+
+  it.each([
+    ['ULTRASOUND', 'device', {}, { '00221009': 'ULTRASOUND', '00221044': code('111750') }],
+    ['SILICONE_OIL', 'clinical', { '00221025': code('247095003') }, {}],
+    ['DEVICE_MARK', 'device', { '00221050': [{ '00221210': [{ ...length(23.45), '00221140': 'YES' }] }] }, {}],
+  ])('warns of %s', async (warning, kind, more, top) => {
+    expect((await axial([], more, top)).verification.warnings).toMatchObject([
+      { code: warning, kind, fields: ['right_eye.AL'] },
+    ]);
+  });
+
+  it.each([
+    [{ '00221039': 'NO' }, 'None', []],
+    [{ '00221039': 'YES', '00221040': code('312965008'), '00221103': code('57190000') }, 'Myopic LVC', []],
+    [{ '00221039': 'YES', '00221040': code('397516006'), '00221103': code('38101003') }, 'Hyperopic LVC', []],
+    [{ '00221039': 'YES', '00221040': code('51683002'), '00221103': code('57190000') }, 'Radial Keratotomy', []],
+    [{ '00221039': 'YES', '00221040': code('312965008') }, null, ['REFRACTIVE_SURGERY']],
+    [{ '00221039': 'YES', '00221103': code('57190000') }, null, ['REFRACTIVE_SURGERY']],
+  ])('refractive surgery in %j is %s', async (tags, expected, warnings) => {
+    const result = await calculation(tags as Tags);
+    expect([result.data.right_eye.post_refractive, warningsOf(result)]).toEqual([expected, warnings]);
+  });
+
+  it('equivalent K readings are not returned as K', async () => {
+    const result = await calculation({ '00221096': code('111756') });
+    expect(numbersOf(result)).toBe('OD AL 23.45, K1 (43.25), K1@ (0), K2 (44.1), K2@ (90)');
+    expect(doubtsOf(result, 'right_eye.K1_magnitude')).toEqual(['notPlainK']);
+  });
+
+  it('posterior K is that of the back surface alone', async () => {
+    const surface = (method: string, flat: number, steep: number): Tags => ({
+      '00460116': code(method),
+      '00460113': [{ '00460114': flat, '00460115': 174 }],
+      '00460112': [{ '00460114': steep, '00460115': 84 }],
+    });
+    const result = await calculation({ '00460110': [surface('111758', 43.1, 44), surface('111759', -5.73, -6.12)] });
+    expect(numbersOf(result)).toContain('PK1 5.73, PK1@ 174, PK2 6.12, PK2@ 84');
+  });
+});
+
 describe("Zeiss's private group", () => {
   const group = {
     '771B0011': '99CZM',
@@ -119,6 +212,30 @@ describe("Zeiss's private group", () => {
       'OD AL 23.45, ACD 4.4, K1 43.25, K1@ 95, K2 44.1, K2@ 5, WTW 11.6, n 1.3375; OS AL 23.61',
     );
     expect(result.data.right_eye.lens_status).toBe('Pseudophakic');
+  });
+
+  const calculatedWith = (inputs: Tags): Promise<Result> =>
+    readTags({ ...group, '771B1101': [{ '771B1108': 'R', '771B1102': [inputs] }] });
+
+  it('shows both numbers where the operator typed over a measurement, and returns neither', async () => {
+    const result = await calculatedWith({ '771B110B': 22.11, '771B1145': 'YES', '771B1111': 43.26, '771B1146': 'NO' });
+    expect(numbersOf(result)).toMatch(/^OD AL \(23.45 22.11\), K1 43.25, .*; OS AL 23.61$/);
+    expect([doubtsOf(result, 'right_eye.AL'), warningsOf(result)]).toEqual([
+      ['typedOver'],
+      ['DEVICE_MARK', 'VALUE_CONFLICT'],
+    ]);
+  });
+
+  it('marks a value that was typed and never measured, and warns of silicone oil', async () => {
+    const result = await calculatedWith({ '771B1126': 3.1, '771B1148': 'YES', '771B1125': '2' });
+    expect([result.data.right_eye.ACD, warningsOf(result)]).toEqual([3.1, ['DEVICE_MARK', 'SILICONE_OIL']]);
+  });
+
+  it('takes the last diameter that was measured', async () => {
+    const readings = [12.4, 12.2, 0].map((diameter) => ({ '771B111D': diameter }));
+    expect(
+      (await readTags({ ...group, '771B1135': [{ '771B1108': 'R', '771B113B': readings }] })).data.right_eye.WTW,
+    ).toBe(12.2);
   });
 
   it('is completed by an embedded report', async () => {

@@ -76,13 +76,13 @@ describe('axes', () => {
 describe('arithmetic', () => {
   it('is too coarse in a radius to confirm the last digit of K', async () => {
     expect(await numbers(scanned('OD  n=1.3375\nK1 43.26 D / 7.80 mm', { second: null }))).toBe(
-      'OD K1 43.26?, n 1.3375?',
+      'OD K1 43.26?, K2 ?, n 1.3375?',
     );
   });
 
   it('catches a K that both recognisers misread alike', async () => {
     expect(await numbers(scanned('OD  n=1.3375\nAL 23.45\nK1 48.25 D / 7.80 mm'))).toBe(
-      'OD AL 23.45, K1 (48.25 43.27), n 1.3375',
+      'OD AL 23.45, K1 (48.25 43.27), K2 ?, n 1.3375',
     );
   });
 

@@ -131,7 +131,7 @@ describe('labels', () => {
   it('come from an exact source, with a warning', async () => {
     const { data, verification } = await checkAnswer(typed(LENSTAR), spoil);
     expect([data.patient.id, data.patient.name, data.biometer.device_name]).toEqual(['00471', 'AE', 'LenstarLS900']);
-    expect(verification.warnings[1]?.message).toContain("disagree on the patient's id.");
+    expect(verification.warnings[1]?.message).toContain('Patient id: the evidence disagrees');
     expect(verification.warnings.map(({ fields }) => fields[0])).toEqual(['biometer.device_name', 'patient.id']);
   });
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { numbersOf, read, scanned, typed, warningsOf } from './pages.js';
+import { doubtsOf, numbersOf, read, scanned, typed, warningsOf } from './pages.js';
 
 const BOTH =
   'OD AL 23.45, ACD 3.12, K1 43.25, K1@ 95, K2 44.1, K2@ 5; OS AL 23.61, ACD 3.2, K1 43.5, K1@ 80, K2 44.35, K2@ 170';
@@ -249,13 +249,16 @@ describe('whose value it is', () => {
 
     it("keeps its values from the first eye's gaps", async () => {
       const result = await read(scanned(misread));
-      expect([numbersOf(result), warningsOf(result)]).toEqual(['OD AL 23.45, ACD 3.12', ['EYE_UNKNOWN']]);
+      expect([numbersOf(result), warningsOf(result)]).toEqual([
+        'OD AL (23.45 23.61), ACD (3.12 3.2), LT (4.44)',
+        ['LAYOUT_UNCLEAR', 'VALUE_CONFLICT'],
+      ]);
     });
   });
 
   it('does not change eyes for two letters that OCR found in a map', async () => {
     const page = 'Eye: Left\nK1 41.90 D\n                                    RE\nAL 24.79 mm';
-    expect(numbersOf(await read(scanned(page)))).toBe('OS K1 41.9');
+    expect(numbersOf(await read(scanned(page)))).toBe('OS K1 41.9, K2 ?');
   });
 
   it('does not go by a heading that OCR was unsure of, unless the second recogniser agrees', async () => {
@@ -267,8 +270,11 @@ describe('whose value it is', () => {
   });
 
   it('does not fill the gaps of one eye from a block under an unknown heading', async () => {
-    const page = 'Eye: OD\nAL 23.45 mm\nACD 3.12 mm\nFellow eye\nAL 23.61 mm\nLT 4.40 mm';
-    expect(numbersOf(await read(typed(page)))).toBe('OD AL (23.45 23.61), ACD 3.12');
+    const page = 'Eye: OD\nAL 23.45 mm\nACD 3.12 mm\nYr un arall\nAL 23.61 mm\nLT 4.40 mm';
+    const result = await read(typed(page));
+    expect(numbersOf(result)).toBe('OD AL (23.45 23.61), ACD 3.12, LT (4.4)');
+    expect(doubtsOf(result, 'right_eye.LT')).toEqual(['secondBlock']);
+    expect(numbersOf(await read(typed(page.replace('Yr un arall', 'Fellow eye'))))).toBe('OD AL 23.45, ACD 3.12');
   });
 
   it('does not take a label and its abbreviation for two eyes', async () => {
@@ -383,7 +389,9 @@ it.each([
   ['TOMEY OA-2000', 'OA-2000', 'Tomey'],
   ['NIDEK AL-Scan', 'Other', 'Other'],
   ['Alcon SN60WF', 'Other', 'Other'],
-  ['Copied from the IOLMaster 700', 'IOLMaster700', 'Zeiss'],
+  ['Device: IOLMaster 700', 'IOLMaster700', 'Zeiss'],
+  ['Copied from the IOLMaster 700', 'Other', 'Other'],
+  ['Please book a Pentacam.', 'Other', 'Other'],
 ])('names the device on a page that says "%s"', async (title, device_name, manufacturer) => {
   expect((await read(typed(`${title}\nOD\nAL 23.45 mm`))).data.biometer).toEqual({ device_name, manufacturer });
 });

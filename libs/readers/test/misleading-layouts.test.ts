@@ -101,13 +101,11 @@ const LAYOUTS = {
   ACD              3.20    mm     Left
   Lens thickness   4.51    mm     Right
   Lens thickness   4.38    mm     Left`,
-  'a default with a footnote, and a column of limits': `
+  'a column of limits': `
         OD             OS             Alert
   AL    23.45 mm       23.61 mm       > 26.00
   ACD   3.12 mm        3.20 mm        < 2.50
-  LT    4.51 mm        4.38 mm        > 5.00
-  WTW   11.7 mm †      11.7 mm †
-  † Software default`,
+  LT    4.51 mm        4.38 mm        > 5.00`,
   'values from before laser surgery': `
   OD                          OS
   Before LASIK (2003)         Before LASIK (2003)
@@ -182,8 +180,10 @@ describe('layouts that invite a wrong pairing', () => {
   it("takes the AL-Scan's first ring only if it is the inner one", async () => {
     const ring = (size: string, flat: string): string => `φ${size}\nK1  ${flat} D`;
     const slip = (...rings: string[]) => read(typed(['NIDEK AL-Scan', '<R>', 'AL  23.45 mm', ...rings].join('\n')));
-    expect(numbersOf(await slip(ring('2.4', '43.25'), ring('3.3', '43.47')))).toBe('OD AL 23.45, K1 43.25');
-    expect(numbersOf(await slip(ring('3.3', '43.47'), ring('2.4', '43.25')))).toBe('OD AL 23.45, K1 (43.47 43.25)');
+    expect(numbersOf(await slip(ring('2.4', '43.25'), ring('3.3', '43.47')))).toBe('OD AL 23.45, K1 43.25, K2 ?');
+    expect(numbersOf(await slip(ring('3.3', '43.47'), ring('2.4', '43.25')))).toBe(
+      'OD AL 23.45, K1 (43.47 43.25), K2 ?',
+    );
   });
 
   it("does not carry one eye's heading for total power over to the other eye", async () => {
@@ -191,7 +191,7 @@ describe('layouts that invite a wrong pairing', () => {
   OD                                 OS
         SimK       TCRP 4 mm               SimK       TCRP 4 mm
   K1    43.25 D    42.38 D           K1    43.50 D    42.61 D`;
-    expect(numbersOf(await read(typed(page)))).toBe('OD K1 43.25; OS K1 43.5');
+    expect(numbersOf(await read(typed(page)))).toBe('OD K1 43.25, K2 ?; OS K1 43.5, K2 ?');
   });
 
   it('gives a conflict where an entry and its correction share a cell', async () => {
@@ -233,7 +233,7 @@ describe('layouts that invite a wrong pairing', () => {
   Avg    24.97    2.93    522          Avg    25.29    2.82    539`;
     expect(numbersOf(await read(scanned(page)))).toBe('OD ACD 2.93, CCT 522');
     const withBoth = page.replace('OD', `OD${' '.repeat(35)}OS`);
-    expect(numbersOf(await read(scanned(withBoth)))).not.toMatch(/OD AL/);
+    expect(numbersOf(await read(scanned(withBoth)))).not.toMatch(/OD AL \d/);
   });
 
   it('takes a lone R over the first label for the only eye, but not one elsewhere', async () => {

@@ -1,6 +1,14 @@
-import { getNumber, NUMBER_SLOTS, type Measurements, type Verification } from '#biometry';
+import {
+  getNumber,
+  NUMBER_SLOTS,
+  type FieldPath,
+  type LabelPath,
+  type Measurements,
+  type Verification,
+} from '#biometry';
 import type { DicomDataset, Markup, Page, PagedDocument, Rect, Word } from '#pages';
 import { readReport, verify, type Plugin } from '#readers';
+import { DOUBTS } from '../src/verdict/doubts.js';
 
 export type Result = Measurements & { verification: Verification };
 
@@ -92,3 +100,9 @@ export function numbersOf(result: Result): string {
 }
 
 export const warningsOf = ({ verification }: Result): string[] => verification.warnings.map(({ code }) => code);
+
+/** The names of the doubts that a number or a label is left with. */
+export function doubtsOf({ verification: { fields, labels } }: Result, path: FieldPath | LabelPath): string[] {
+  const { doubts = [] } = { ...fields, ...labels }[path] ?? {};
+  return doubts.map((doubt) => Object.entries(DOUBTS).find(([, { reason }]) => reason === doubt.reason)![0]);
+}

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { readReport, type Plugin } from '#readers';
 import example from '../../../examples/reader-plugin/index.js';
+import type { PrintedValue } from '../src/plugin.js';
 import { check, documentOf, numbersOf, scanned, typed, warningsOf } from './pages.js';
 import { IOLMASTER_700, IOLMASTER_700_NUMBERS } from './reports.js';
 
@@ -29,6 +30,37 @@ it.each([
 ])('a reader of weight %s leaves an IOLMaster page to %s', async (weight, winner) => {
   const plugin: Plugin = { readers: [{ name: 'own', weigh: () => weight, read: (_page, general) => general() }] };
   expect((await readReport(documentOf([typed(IOLMASTER_700)]), [plugin])).reader).toBe(winner);
+});
+
+describe('a plug-in that builds on the general reader', () => {
+  const changing = (change: (value: PrintedValue) => PrintedValue): Plugin => ({
+    readers: [
+      {
+        name: 'own',
+        weigh: () => 99,
+        read: (_page, general) => ({ ...general(), values: general().values.map(change) }),
+      },
+    ],
+  });
+  const PAGE = typed('Name: Ada Example   ID: 00471\nOD   Phakic\nSegmented AL 23.45 mm\nLT 4.51 mm');
+
+  it.each([
+    ['keeps its doubts', (value: PrintedValue) => value, 'OD AL 23.45?, LT 4.51'],
+    ['may clear them', (value: PrintedValue) => ({ ...value, doubtful: false }), 'OD AL 23.45, LT 4.51'],
+    ['may add its own', (value: PrintedValue) => ({ ...value, doubtful: true }), 'OD AL 23.45?, LT 4.51?'],
+  ])('%s', async (_name, change, expected) => {
+    const result = await check(documentOf([PAGE]), null, [changing(change)]);
+    expect(numbersOf(result)).toBe(expected);
+    expect(result.data).toMatchObject({ patient: { name: 'AE', id: '00471' }, right_eye: { lens_status: 'Phakic' } });
+  });
+
+  it('cannot turn off what a person did to the page, or the check for two patients', async () => {
+    const plugins = [changing((value) => ({ ...value, doubtful: false }))];
+    const struck = await check(documentOf([{ ...PAGE, markups: [{ kind: 'struck', at: '4.51' }] }]), null, plugins);
+    expect(numbersOf(struck)).toBe('OD AL 23.45, LT (4.51)');
+    const two = typed(`${PAGE.text}\n\nName: Ben Sample   ID: 93002\nOS\nAL 23.61 mm`);
+    await expect(check(documentOf([two]), null, plugins)).rejects.toMatchObject({ code: 'MULTIPLE_PATIENTS' });
+  });
 });
 
 const fail = (): never => {

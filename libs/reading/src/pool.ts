@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { PreparedFile } from '#pages';
 import type { LocalReading } from '#readers';
 import { Lane, type Priority } from './lane.js';
-import type { Result, Survey, Task } from './protocol.js';
+import type { Explained, Result, Survey, Task } from './protocol.js';
 
 export interface ReadingPoolOptions {
   /** How many files may be in OCR at once: by default one for each core, up to 8. It is never below 2. */
@@ -61,7 +61,12 @@ export class ReadingPool {
 
   /** Reads every page for its text as well, whether or not the file is a report. */
   async survey(bytes: Uint8Array, options: ReadOptions = {}): Promise<Survey> {
-    return (await this.readPages({ bytes, withText: true }, options)) as Survey;
+    return (await this.readPages({ bytes, with: 'text' }, options)) as Survey;
+  }
+
+  /** Reads the file, and shows how each page was understood. */
+  async explain(bytes: Uint8Array, options: ReadOptions = {}): Promise<Explained> {
+    return (await this.readPages({ bytes, with: 'explanation' }, options)) as Explained;
   }
 
   /** The first page as a small WebP, if there is a page. */

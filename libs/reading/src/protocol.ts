@@ -1,12 +1,12 @@
 import type { ErrorBody } from '#biometry';
 import type { PreparedFile } from '#pages';
-import type { LocalReading } from '#readers';
+import type { Explanation, LocalReading } from '#readers';
 
 export interface Task {
   /** `read-exact` stops where OCR would begin. */
   work: 'prepare' | 'thumbnail' | 'read-exact' | 'read';
-  /** Also gives the text of every page. */
-  withText?: boolean;
+  /** What to give besides the reading: the text of every page, or how it was understood. */
+  with?: 'text' | 'explanation';
   bytes: Uint8Array;
 }
 
@@ -22,7 +22,10 @@ export interface Survey {
   biometry: LocalReading | { refusal: ErrorBody };
 }
 
-export type Result = PreparedFile | LocalReading | Survey | { thumbnail: Uint8Array | null } | 'needs-ocr';
+/** With a PNG of each page that was read. */
+export type Explained = Omit<Explanation, 'outlines'> & { pictures: Uint8Array[] };
+
+export type Result = PreparedFile | LocalReading | Survey | Explained | { thumbnail: Uint8Array | null } | 'needs-ocr';
 
 export type Message =
   | { type: 'ready' }

@@ -1,13 +1,17 @@
+import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { extensionOf, UPLOAD_EXTENSIONS, type BiomResult } from '#biometry';
+import { BiomError, extensionOf, UPLOAD_EXTENSIONS, type BiomResult } from '#biometry';
 import { readBiomJson } from '#biomjson';
 import { ReadingPool } from '#reading';
 import { resultOf } from '#results';
 import { APP_VERSION, parseSettings, readEnvironment } from '#settings';
+import { writeExplanation } from '../batch/explanations.js';
 import { expandFolders, readReportFile } from '../batch/files.js';
 import { runBatch, type BatchFlags } from '../batch/run-batch.js';
 
-export type ReadOptions = BatchFlags;
+export interface ReadOptions extends BatchFlags {
+  explain?: string;
+}
 
 /** What the worker does for `engine=local`, without the server around it. */
 export async function read(paths: string[], options: ReadOptions): Promise<void> {
@@ -21,9 +25,15 @@ export async function read(paths: string[], options: ReadOptions): Promise<void>
     const origin = { filename: name, requestId: null };
     if (extensionOf(name) === 'json')
       return readBiomJson(bytes, { ...origin, appVersion: APP_VERSION, now: new Date() });
-    return resultOf(origin, await pool.read(bytes, { signal }), null);
+    if (!options.explain) return resultOf(origin, await pool.read(bytes, { signal }), null);
+    const explained = await pool.explain(bytes, { signal });
+    await writeExplanation(options.explain, name, explained);
+    const { reading } = explained;
+    if ('refusal' in reading) throw new BiomError(reading.refusal.code, reading.refusal.message);
+    return resultOf(origin, reading, null);
   };
   try {
+    if (options.explain) await mkdir(options.explain, { recursive: true });
     const sources = await expandFolders(paths, UPLOAD_EXTENSIONS);
     const concurrency = settings.READING_PROCESSES ?? availableParallelism();
     await runBatch({ sources, concurrency, resultOf: readOne }, options);

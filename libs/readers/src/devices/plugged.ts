@@ -2,7 +2,7 @@ import { EYES, type EyeSide } from '#biometry';
 import { interpret, type Report } from '../interpret.js';
 import type { PageReading, PrintedValue, Reader } from '../plugin.js';
 import { placeOf, type Sheet } from '../text/sheet.js';
-import type { Header } from '../values/header.js';
+import type { Header } from '../identity/header.js';
 import { STANDING, type Reading } from '../values/reading.js';
 import type { Status } from '../values/statuses.js';
 import { recognise } from './recognise.js';

@@ -1,15 +1,11 @@
 import { minBy } from '../lists.js';
-import type { Sheet } from '../text/sheet.js';
-import { isInSentence } from '../text/tokens.js';
+import { formTextOf, type Sheet } from '../text/sheet.js';
 import { biometerNamedIn, type Biometer } from './names.js';
 import { PROFILES, type Profile } from './profiles.js';
 
-/** "Please book a Pentacam" has two. */
-const PLAIN_WORDS_IN_SENTENCE = 2;
-
 /** The device whose structure the report has; or, failing that, the one in its titles. */
 export function recognise(sheet: Sheet): { profile?: Profile; biometer: Biometer } {
-  const text = withoutSentences(sheet);
+  const text = formTextOf(sheet);
   const named = biometerNamedIn(text);
   const fitting = PROFILES.flatMap((profile) => {
     const { name, signs, needs } = profile;
@@ -20,14 +16,4 @@ export function recognise(sheet: Sheet): { profile?: Profile; biometer: Biometer
   });
   const profile = minBy(fitting, ({ count }) => -count)?.profile;
   return { profile, biometer: profile?.biometer ?? named };
-}
-
-function withoutSentences({ rows }: Sheet): string {
-  const keep = rows.map(({ text, tokens }) =>
-    text.split('\t').filter((_, index) => {
-      const opener = tokens.find(({ phrase }) => phrase === index);
-      return !opener || !isInSentence(opener, PLAIN_WORDS_IN_SENTENCE);
-    }),
-  );
-  return keep.map((phrases) => phrases.join('\t')).join('\n');
 }

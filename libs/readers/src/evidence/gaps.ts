@@ -1,14 +1,24 @@
 import { EYES, type EyeSide, type NumberField } from '#biometry';
-import type { Page, Rect } from '#pages';
+import type { Page, Rect, Word } from '#pages';
 import type { Report } from '../interpret.js';
-import { fitsLabel } from '../layout/cells.js';
+import { looksMeasured } from '../layout/cells.js';
 import type { Entry } from '../layout/entries.js';
 import { isWanted, type Layout, type PlacedCell } from '../layout/layout.js';
+import { sectionTitleOver } from '../layout/titles.js';
 import { minBy } from '../lists.js';
 import { around, centreX, centreY, gapX, gapY, overlaps, rightOf } from '../text/geometry.js';
-import { after, decimalsOf, isInSentence, isWord, phraseOf, unitAfter, valueOf, type Token } from '../text/tokens.js';
+import {
+  after,
+  decimalsOf,
+  isInSentence,
+  isWord,
+  printedAfter,
+  unitAfter,
+  valueOf,
+  type Token,
+} from '../text/tokens.js';
 import type { Reading } from '../values/reading.js';
-import type { MeasureTerm } from '../vocabulary/terms.js';
+import type { MeasureTerm, Term } from '../vocabulary/terms.js';
 import type { Gap } from './record.js';
 
 // Printed but unread is not absent. For each field that a report did not give, this looks at the place where it should be.
@@ -26,7 +36,7 @@ const LABELS: [NumberField, ...MeasureTerm[]][] = [
 ];
 /** Bounds the time that a page full of empty labels can take. */
 const MAX_PLACES = 3;
-const MEANT_TO_BE_LEFT = new Set(['comparison', 'fellowEye', 'supposed', 'formulaInput']);
+const NOT_TODAYS: Term[] = ['lensConstant', 'comparison', 'fellowEye'];
 
 export async function findGaps(page: Page, report: Report): Promise<Gap[]> {
   const { layout, readings, profile } = report;
@@ -39,7 +49,7 @@ export async function findGaps(page: Page, report: Report): Promise<Gap[]> {
 
     for (const [field, ...terms] of LABELS.filter(([name]) => !ofEye.some((reading) => reading.field === name))) {
       const own = layout.cells.filter((cell) => cell.eye === eye && terms.includes(cell.entry.term));
-      const isBlank = own.some(({ first, unwanted }) => first.kind === 'blank' || MEANT_TO_BE_LEFT.has(unwanted ?? ''));
+      const isBlank = own.some(({ first, unwanted }) => first.kind === 'blank' && !unwanted);
       const { labelled, alike } = isBlank ? { labelled: [], alike: [] } : placesOf(terms, eye, layout);
       let unread = isBlank ? undefined : unlabelledNumber(field, eye, layout)?.rect;
       for (const place of [...labelled.slice(0, MAX_PLACES), ...alike]) {
@@ -104,9 +114,10 @@ function placesOf(terms: MeasureTerm[], eye: EyeSide, layout: Layout): { labelle
     terms.includes(term) &&
     (!strange || label.introduces) &&
     !inColumn &&
-    !qualifiers.includes('lensConstant') &&
-    !isInSentence(label, 2);
-  const labelled = layout.entries.filter(isLabel).flatMap(({ label }) => byLabel(label, eye, own, layout));
+    !isInSentence(label, 2) &&
+    ![...qualifiers, ...sectionTitleOver(label, layout.sheet)].some((other) => NOT_TODAYS.includes(other));
+  const labels = layout.entries.filter(isLabel).map(({ label }) => label);
+  const labelled = labels.flatMap((label) => byLabel(label, eye, own, layout));
   const alike = others
     .filter(({ entry }) => terms.includes(entry.term))
     .slice(0, 1)
@@ -122,7 +133,8 @@ function placesOf(terms: MeasureTerm[], eye: EyeSide, layout: Layout): { labelle
         ? moved(twin.first.rect, to.first.rect.x - from.first.rect.x, 0)
         : [];
     });
-  return { labelled, alike };
+  const hasOwnLabel = labels.some((label) => layout.eyeOf(label) === eye);
+  return hasOwnLabel ? { labelled: [...labelled, ...alike], alike: [] } : { labelled, alike };
 }
 
 function byLabel(label: Token, eye: EyeSide, own: PlacedCell[], { eyeOf, bandOf }: Layout): Rect[] {
@@ -137,8 +149,10 @@ function byLabel(label: Token, eye: EyeSide, own: PlacedCell[], { eyeOf, bandOf 
   const model = minBy(models, ({ entry, isSummary }) => distance(entry.label.rect, rect) - Number(isSummary));
   if (model?.entry.inColumn) return [moved(model.first.rect, centreX(rect) - centreX(model.entry.label.rect), 0)];
   if (model) return [moved(model.first.rect, 0, centreY(rect) - centreY(model.entry.label.rect))];
-  const words = around(phraseOf(label).filter((token) => token === label || token.bracketed));
-  const isAnswered = label.introduces || after(label)?.bracketed;
+  const isUnit = (word: Word): boolean =>
+    /[\])]/.test(word.text) && word.rect.x >= rect.x && gapX(word.rect, rect) < 2 * rect.height;
+  const words = around([label, ...label.row.words.map(({ word }) => word).filter(isUnit)]);
+  const isAnswered = label.introduces || /^ ?[[(]/.test(printedAfter(label));
   return isAnswered && eyeOf(label) === eye
     ? [{ ...rect, x: rightOf(words) + 0.6 * rect.height, width: 3 * rect.height }]
     : [];
@@ -155,7 +169,8 @@ async function holdsSomething(place: Rect, page: Page, { sheet, cells }: Layout)
   const isAnothers = (token: Token): boolean =>
     cells.some(
       (cell) =>
-        cell.first === token && isWanted(cell) && fitsLabel(cell.entry.term, (cell.length ?? cell.power)?.value ?? NaN),
+        cell.first === token &&
+        (isWanted(cell) ? looksMeasured(cell) : cell.unwanted !== 'stray' && cell.unwanted !== 'otherColumn'),
     );
   if (there.some((token) => saysNone(token) || isAnothers(token))) return false;
   if (there.some((token) => !token.bracketed && (token.kind === 'number' || isWord(token)))) return true;

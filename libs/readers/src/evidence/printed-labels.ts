@@ -2,7 +2,7 @@ import type { Page, Rect } from '#pages';
 import { datesIn } from '../identity/dates.js';
 import { overlaps } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import type { HeaderText } from '../values/header.js';
+import type { HeaderText } from '../identity/header.js';
 import type { Status } from '../values/statuses.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
 import { isLegible, MIN_CONFIDENCE } from './legibility.js';

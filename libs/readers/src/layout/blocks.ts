@@ -47,7 +47,11 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
     // A sentence that turns to the other eye ends this one's block, though it heads none.
     const turn = names.mentions.find(
       (name) =>
-        isInside(name) && name.rect.y > around(band).y && eyeNamedBy(name) !== band[0]?.eye && isLastNameInPhrase(name),
+        isInside(name) &&
+        name.rect.y > around(band).y &&
+        gapX(around(phraseOf(name)), around(inside)) < 0 &&
+        eyeNamedBy(name) !== band[0]?.eye &&
+        isLastNameInPhrase(name),
     );
     const rest = turn && columns.length === 1 ? [{ top: turn.rect.y, headings, columns: [] }] : [];
     return [{ top, headings, columns }, ...rest];

@@ -61,7 +61,7 @@ function divider(first: Rect, second: Rect, labels: Token[], right: number): num
     rightOf(token.rect) < secondBlock &&
     !(ofSecondBlock.has(token) && phraseOf(token)[0]?.kind === 'number');
   const firstBlockEnds = twins.flatMap(({ row }) => row.tokens.findLast(isOfFirstBlock) ?? []);
-  return Math.min(secondBlock, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
+  return Math.min(secondBlock, second.x, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
 }
 
 /** Each heading is flush with the first of several columns of its own. */

@@ -73,8 +73,10 @@ function chooseAmongColumns({ cells, bandOf }: Layout): void {
     return headings.length === 1 || standing.some((other) => other.entry === entry && other.eye !== eye);
   };
   const choose = (rivals: PlacedCell[]): PlacedCell[] => {
-    const likely = withoutStrays(rivals).filter(({ length, head }, at) => at === 0 || !length || head[0] !== 'spread');
-    if (likely.length < 2 || isPair(likely)) return likely;
+    const plausible = withoutStrays(rivals);
+    if (isPair(plausible)) return plausible;
+    const likely = plausible.filter(({ head }, at) => at === 0 || head[0] !== 'spread');
+    if (likely.length < 2) return likely;
     const means = likely.filter(({ isSummary, head }) => isSummary || head[0] === 'average' || head.includes('chosen'));
     if (means.length === 1) return means.map((cell) => Object.assign(cell, { isSummary: true }));
     // Two numbers in one cell of a table are an entry and its correction.

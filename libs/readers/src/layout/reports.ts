@@ -1,31 +1,30 @@
 import type { Rect } from '#pages';
+import { identityMarks, type IdentityMark } from '../identity/header.js';
 import { minBy } from '../lists.js';
-import { around, bottomOf, rightOf } from '../text/geometry.js';
+import { around, bottomOf, gapX, gapY, rightOf } from '../text/geometry.js';
 import { sheetOf, type Sheet } from '../text/sheet.js';
-import { isInSentence, phraseOf, type Token } from '../text/tokens.js';
-import { identityMarks, type IdentityMark } from '../values/header.js';
+import { decimalsOf, isInSentence, phraseOf, type Token } from '../text/tokens.js';
 import { isEyeName, isMeasure } from '../vocabulary/terms.js';
 
 // One sheet of paper may hold two pages, two patients, or a letter beside a report. Each begins with whom it is about.
 
-interface Axis {
-  start: (rect: Rect) => number;
-  end: (rect: Rect) => number;
-}
+type Cut = (rect: Rect) => boolean;
 
-const ACROSS: Axis = { start: ({ x }) => x, end: rightOf };
-const DOWN: Axis = { start: ({ y }) => y, end: bottomOf };
-const MAX_CUTS = 4;
+const MAX_CUTS = 8;
+const MAX_MARKS = 40;
+/** In heights of the text: the least margin between two pages, and how much a page prints above its header. */
+const [MIN_GUTTER, MAX_TITLE] = [1.5, 9];
 
 /** The page's reports and letters, each with its own words alone. */
 export function reportsOn(sheet: Sheet, cuts = MAX_CUTS): Sheet[] {
-  const marks = cuts > 0 ? identityMarks(sheet) : [];
-  for (const axis of marks.length > 0 ? [ACROSS, DOWN] : []) {
-    const at = cutOf(sheet, marks, axis);
-    if (at === undefined) continue;
-    return [true, false]
-      .map((isFirst) => sheet.words.filter(({ rect }) => axis.start(rect) < at === isFirst))
-      .flatMap((words) => reportsOn(sheetOf(sheet, words), cuts - 1));
+  const headers = cuts > 0 ? headersOf(identityMarks(sheet).slice(0, MAX_MARKS)) : [];
+  const pairs = headers.flatMap((first, index) => headers.slice(index + 1).map((second) => [first, second] as const));
+  for (const [first, second] of pairs) {
+    const isBefore = cutBetween(around(first), around(second), sheet);
+    const sides = [true, false].map((side) => sheet.tokens.filter(({ rect }) => isBefore?.(rect) === side));
+    if (!isBefore || !beginTwoPapers(first, second, sides)) continue;
+    const parts = [true, false].map((side) => sheet.words.filter(({ rect }) => isBefore(rect) === side));
+    return parts.flatMap((words) => reportsOn(sheetOf(sheet, words), cuts - 1));
   }
   return [sheet];
 }
@@ -33,58 +32,72 @@ export function reportsOn(sheet: Sheet, cuts = MAX_CUTS): Sheet[] {
 /** Running text, with no measurement or eye set out as a report would. */
 export function isLetter(tokens: Token[]): boolean {
   const sentences = tokens.filter((token) => phraseOf(token)[0] === token && isInSentence(token));
-  return sentences.length > 1 && !tokens.some(isSetOut);
+  return (
+    sentences.length > 1 &&
+    !tokens.some((token) => (isMeasurement(token) || isEyeName(token.term)) && !isInSentence(token))
+  );
 }
 
-const isSetOut = (token: Token): boolean => (isMeasure(token.term) || isEyeName(token.term)) && !isInSentence(token);
+const isMeasurement = ({ term, row }: Token): boolean =>
+  isMeasure(term) && row.tokens.some((token) => decimalsOf(token) > 0);
 
-function cutOf(sheet: Sheet, marks: IdentityMark[], axis: Axis): number | undefined {
-  const sidesOf = <Item extends { rect: Rect }>(items: Item[], at: number): [Item[], Item[]] => [
-    items.filter(({ rect }) => axis.start(rect) < at),
-    items.filter(({ rect }) => axis.start(rect) >= at),
-  ];
-  const margin = Math.min(...marks.map(({ rect }) => axis.start(rect))) - axis.start(around(sheet.words));
-  const cuts = guttersOf(sheet, axis).flatMap((at) => {
-    const [[firstMarks, secondMarks], tokens] = [sidesOf(marks, at), sidesOf(sheet.tokens, at)];
-    const headerAt = Math.min(...secondMarks.map(({ rect }) => axis.start(rect)));
-    if (axis === ACROSS && (firstMarks.length === 0 || secondMarks.length === 0)) {
-      const [named, unnamed] = firstMarks.length > 0 ? tokens : [tokens[1], tokens[0]];
-      return isLetter(named) && standsAlone(unnamed) ? [{ at, off: 0 }] : [];
-    }
-    const cutsBody = axis === DOWN && tokens[1].some((token) => isMeasure(token.term) && token.rect.y < headerAt);
-    // The second report is likely to begin as far before its header as the first does.
-    return !cutsBody && areTwoHeaders(firstMarks, secondMarks, tokens) ? [{ at, off: headerAt - margin - at }] : [];
-  });
-  return minBy(cuts, ({ off }) => Math.abs(off))?.at;
+/** The nearest marks join first, and no header has two of a kind. */
+function headersOf(marks: IdentityMark[]): IdentityMark[][] {
+  const headers = new Map(marks.map((mark) => [mark, [mark]]));
+  const distance = ([a, b]: IdentityMark[]): number =>
+    Math.abs(a!.rect.x - b!.rect.x) + 3 * Math.abs(a!.rect.y - b!.rect.y);
+  for (const pair of marks
+    .flatMap((a, at) => marks.slice(at + 1).map((b) => [a, b]))
+    .sort((a, b) => distance(a) - distance(b))) {
+    const joined = pair.flatMap((mark) => headers.get(mark) ?? []);
+    if (new Set(joined.map(({ kind }) => kind)).size === joined.length)
+      for (const mark of joined) headers.set(mark, joined);
+  }
+  return [...new Set(headers.values())];
 }
-
-const standsAlone = (tokens: Token[]): boolean =>
-  tokens.some(({ term }) => isMeasure(term)) && tokens.some(({ term }) => isEyeName(term));
 
 /** A bare "Name" or "ID" may be a lens's or a doctor's, and a footer may repeat the header. */
-function areTwoHeaders(first: IdentityMark[], second: IdentityMark[], sides: Token[][]): boolean {
-  const repeats = second.filter(({ kind }) => first.some((mark) => mark.kind === kind));
-  if (repeats.length === 0) return false;
+function beginTwoPapers(first: IdentityMark[], second: IdentityMark[], sides: Token[][]): boolean {
+  const isFull = (marks: IdentityMark[]): boolean =>
+    marks.length > 1 || /birthDate|patientId/.test(marks[0]?.kind ?? '');
+  const differs = first.some(({ kind, text }) => second.some((mark) => mark.kind === kind && mark.text !== text));
+  const eyesIn = (tokens: Token[]): number =>
+    tokens.some(isMeasurement) ? new Set(tokens.map(({ term }) => term).filter(isEyeName)).size : 0;
+  if (isFull(first) && isFull(second)) return differs || sides.every(eyesIn);
+  if (![first, second].every((marks) => marks.some(({ kind }) => kind === 'name'))) return false;
+  // One eye each may be the two halves of one report, with the patient over one and the surgeon over the other.
+  const areHalves = first.length !== second.length && gapY(around(first), around(second)) < 0;
   const hasLength = (tokens: Token[]): boolean => tokens.some(({ term }) => term === 'AL');
-  const isStrong = repeats.some(
-    ({ kind }) => kind === 'birthDate' || kind === 'patientId' || kind !== repeats[0]?.kind,
+  return (
+    (differs && sides.some(isLetter)) ||
+    sides.every((tokens) => hasLength(tokens) && eyesIn(tokens) > Number(areHalves))
   );
-  if (sides.every((tokens) => standsAlone(tokens) && (isStrong || hasLength(tokens)))) return true;
-  const differs = repeats.some(({ kind, text }) => !first.some((mark) => mark.kind === kind && mark.text === text));
-  return differs && (isStrong || (repeats[0]?.kind === 'name' && sides.some(isLetter)));
 }
 
-/** Where each strip of empty paper ends that runs through the whole sheet, or through all but a fax's line at its edge. */
-function guttersOf({ rows }: Sheet, axis: Axis): number[] {
-  const body = axis === ACROSS && rows.length > 12 ? rows.slice(1, -1) : rows;
-  const rects = body.flatMap(({ words }) => words.map(({ word }) => word.rect));
-  const gutters: number[] = [];
-  let reached: number | undefined;
-  for (const rect of rects.sort((a, b) => axis.start(a) - axis.start(b))) {
-    const least = axis === ACROSS ? rect.height : -0.2 * rect.height;
-    if (reached !== undefined && axis.start(rect) - reached > least)
-      gutters.push(axis.start(rect) - Math.max(least, 0));
-    reached = Math.max(reached ?? -Infinity, axis.end(rect));
+/** Down the last strip of empty paper before the right-hand header, or else across the widest gap above the lower one. */
+function cutBetween(a: Rect, b: Rect, { rows }: Sheet): Cut | undefined {
+  const [left, right] = a.x < b.x ? [a, b] : [b, a];
+  const [upper, lower] = a.y < b.y ? [a, b] : [b, a];
+  const height = rows.find(({ y }) => y > lower.y)?.height ?? 0;
+  // A fax's line may run across the top or the foot of both pages.
+  const rects = (rows.length > 12 ? rows.slice(1, -1) : rows).flatMap(({ words }) =>
+    words.map(({ word }) => word.rect),
+  );
+  let reached = rightOf(left);
+  let gutter: number | undefined;
+  for (const rect of [...rects.filter(({ x }) => x <= right.x), right].sort((one, other) => one.x - other.x)) {
+    if (rect.x - reached > MIN_GUTTER * height) gutter = rect.x - height;
+    reached = Math.max(reached, rightOf(rect));
   }
-  return gutters;
+  if (gutter !== undefined && gapX(a, b) > 0 && gapY(a, b) < 4 * MAX_TITLE * height) return ({ x }) => x < gutter;
+
+  const above = rows.filter(({ y }) => y > upper.y && y < bottomOf(lower));
+  const start = above.findIndex(({ y }) => y > lower.y);
+  const gaps = above
+    .slice(0, start)
+    .map((row, at) => ({ row, size: above[at + 1]!.y - row.y, at: (above[at + 1]!.y + row.y) / 2 }));
+  const lastBody = gaps.findLastIndex(({ row }) => row.y < bottomOf(upper) || row.tokens.some(isMeasurement));
+  const near = gaps.filter(({ row, size }, at) => at >= lastBody && row.y + size > lower.y - MAX_TITLE * height);
+  const widest = gapY(a, b) > 0 ? minBy(near, ({ size }) => -size) : undefined;
+  return widest && (({ y, height: size }) => y + size / 2 < widest.at);
 }

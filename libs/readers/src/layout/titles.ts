@@ -13,7 +13,15 @@ import {
   unitAfter,
   type Token,
 } from '../text/tokens.js';
-import { isEyeName, isLensStatus, isMeasure, isSurface, type Surface, type Term } from '../vocabulary/terms.js';
+import {
+  isEyeName,
+  isHeader,
+  isLensStatus,
+  isMeasure,
+  isSurface,
+  type Surface,
+  type Term,
+} from '../vocabulary/terms.js';
 import type { Blocks } from './blocks.js';
 import type { PlacedCell } from './layout.js';
 
@@ -25,6 +33,9 @@ const SURFACE_REACH = 14;
 
 const termsOf = (token: Token | undefined): Term[] => (token ? phraseOf(token).flatMap(({ term }) => term ?? []) : []);
 
+const yearOf = ({ kind, text }: Token): number[] =>
+  (kind === 'date' && /(19|20)\d\d/.exec(text)?.slice(0, 1).map(Number)) || [];
+
 /** The terms of the nearest phrase above a cell, past the other numbers of its column. The one right above comes first. */
 export function columnHeadOver({ first, rect }: Pick<PlacedCell, 'first' | 'rect'>, { rows }: Sheet): Term[] {
   const isAbove = (token: Token): boolean => gapX(token.rect, rect) < 0;
@@ -32,6 +43,10 @@ export function columnHeadOver({ first, rect }: Pick<PlacedCell, 'first' | 'rect
     .slice(Math.max(0, first.row.index - MAX_ROWS_TO_COLUMN_HEAD), first.row.index)
     .reverse()) {
     if (tokens.some((token) => token.kind === 'number' && !token.bracketed && isAbove(token))) continue;
+    const years = tokens.some(({ term }) => isHeader(term)) ? [] : tokens.flatMap(yearOf);
+    const [year] = tokens.filter(isAbove).flatMap(yearOf);
+    // Of visits side by side, only the last one counts.
+    if (year && new Set(years).size > 1) return [year < Math.max(...years) ? 'comparison' : 'chosen'];
     const head = tokens.findLast((token) => (token.term ? !isLensStatus(token.term) : isWord(token)) && isAbove(token));
     if (head) return [head.term ?? 'harmless', ...termsOf(head)];
   }

@@ -31,11 +31,12 @@ export function checkByLensTables(eyes: Record<EyeSide, EyeDossiers>, calculatio
       if (field !== 'keratometric_index') dossier.doubts.push('tablesFitOtherEye');
     return;
   }
-  // Tables that fit the other eye stand under this one's heading by chance.
-  for (const side of EYES.filter((eye, index) => !isCrossed(eye, index))) {
-    settleLength(eyes[side], tablesOf(side));
-    support(eyes[side], tablesOf(side));
-    object(eyes[side], tablesOf(side));
+  for (const [index, side] of EYES.entries()) {
+    // A table that fits the other eye stands under this one's heading by chance.
+    const tables = tablesOf(side).filter((table) => fitsEye(table, side) || !fitsEye(table, EYES[1 - index]!));
+    settleLength(eyes[side], tables);
+    support(eyes[side], tables);
+    object(eyes[side], tables);
   }
 }
 

@@ -1,10 +1,12 @@
 import type { Rect, Word } from '#pages';
 import type { ReportPage } from '../plugin.js';
 import { fold } from '../vocabulary/lookup.js';
+import { LENS } from '../vocabulary/languages.js';
+import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf, spanOf } from './lines.js';
 import { mendEyeNames, mendFlatK, mendTwinLabels } from './ocr-slips.js';
-import { after, phraseOf, tokenise, type Row, type Token } from './tokens.js';
+import { after, before, isInSentence, phraseOf, printedBefore, tokenise, type Row, type Token } from './tokens.js';
 
 /** A page, or one report on it, whose words are sorted into rows and looked up in the vocabulary. */
 export interface Sheet extends ReportPage {
@@ -24,6 +26,20 @@ export function sheetOf({ number, width, height, source }: Omit<ReportPage, 'tex
   return { number, width, height, source, words, rows, tokens, text: rows.map((row) => row.text).join('\n') };
 }
 
+/** The text without its sentences, even one as short as "Please book a Pentacam". A name in those identifies nothing. */
+export function formTextOf({ rows }: Sheet): string {
+  const isKept = ({ tokens }: Row, index: number): boolean =>
+    !tokens.some((token, at) => token.phrase === index && tokens[at - 1]?.phrase !== index && isInSentence(token, 2));
+  return rows
+    .map((row) =>
+      row.text
+        .split('\t')
+        .filter((_, index) => isKept(row, index))
+        .join('\t'),
+    )
+    .join('\n');
+}
+
 /** Where a text is first printed. */
 export function placeOf(text: string, { rows }: Sheet): Rect | undefined {
   const row = rows.find((other) => fold(other.text).includes(fold(text)));
@@ -37,6 +53,10 @@ function settleAmbiguousTerms(tokens: Token[]): void {
   for (const token of tokens) {
     if (token.text === 'la' && token.term === 'left' && !isGerman) token.term = 'AL';
   }
+  // "SNR (AL)" is no axial length.
+  for (const token of tokens.filter(({ term }) => isMeasure(term))) {
+    if (before(token)?.term === 'spread' && /\($/.test(printedBefore(token))) token.term = 'spread';
+  }
   // "Length" is the axial length under a title that says so.
   for (const token of tokens.filter(({ text, kind }) => text === 'length' && kind === 'word')) {
     const isTitle = ({ term, rect, row }: Token): boolean =>
@@ -46,11 +66,12 @@ function settleAmbiguousTerms(tokens: Token[]): void {
   // "Lens" is the lens thickness where it stands in line with the other lengths, and else names an implant.
   if (tokens.some(({ term }) => term === 'LT')) return;
   const depths = tokens.filter(({ term }) => term === 'ACD');
-  for (const token of tokens.filter(({ text }) => text === 'lens')) {
+  for (const token of tokens.filter(({ text }) => LENS.test(text))) {
     const { rect, row } = token;
     const isInLine = depths.some(
       (depth) => depth.row === row || (gapX(depth.rect, rect) < 0 && gapY(depth.rect, rect) < 2.5 * rect.height),
     );
-    if (isInLine && !(after(token)?.kind === 'word' && after(token)?.phrase === token.phrase)) token.term = 'LT';
+    if (isInLine && !(after(token)?.kind === 'word' && after(token)?.phrase === token.phrase))
+      Object.assign(token, { kind: 'term', term: 'LT' });
   }
 }

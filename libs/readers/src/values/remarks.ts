@@ -6,6 +6,7 @@ import type { Quantity } from '../quantities.js';
 import { gapX } from '../text/geometry.js';
 import { after, isWord, phraseText, printedAfter, valueOf, type Token } from '../text/tokens.js';
 import type { DoubtName } from '../verdict/doubts.js';
+import { LENS } from '../vocabulary/languages.js';
 import { isEyeName, isLength, type Term } from '../vocabulary/terms.js';
 import { doubted, type Reading } from './reading.js';
 
@@ -13,7 +14,11 @@ import { doubted, type Reading } from './reading.js';
 
 const SIGN = '[†‡§*¹²³⁴⁵]+';
 const MARK_AFTER = new RegExp(String.raw`^(?: ?[[(]?(?:mm|[uµμ]m|D|dpt)[\])]?)? ?(${SIGN}|[tf]\b)`);
-const DEPTH = /^(depths?|tiefe|profundidade?|profondeur|profondita)$/;
+/** What a sentence may call a field, besides its label. */
+const PLAIN_NAMES: Partial<Record<Quantity, RegExp>> = {
+  ACD: /^(depths?|tiefe|profundidade?|profondeur|profondita)$/,
+  LT: LENS,
+};
 
 export function withRemarks(readings: Reading[], layout: Layout): Reading[] {
   const remarks = remarksOn(layout);
@@ -33,7 +38,7 @@ export function withRemarks(readings: Reading[], layout: Layout): Reading[] {
 /** Whether the words name the value's label, and its eye or none. */
 export function isAbout(words: Token[], { field, eye }: { field: Quantity; eye: EyeSide }): boolean {
   const namesField = ({ term, text }: Token): boolean => {
-    if (field === 'ACD' && DEPTH.test(text)) return true;
+    if (PLAIN_NAMES[field]?.test(text)) return true;
     if (!/^K\d/.test(field)) return term === (field === 'aqueous_depth' ? 'AQD' : field);
     return term === field.slice(0, 2) || term === 'bothK' || text === 'k' || /^(k|c|qu)erato/.test(text);
   };
@@ -77,15 +82,17 @@ function opensWith(remark: Token[], mark: string, byOcr: boolean): boolean {
 function remarksOn({ sheet, cells }: Layout): Token[][] {
   const inUse = new Set(cells.filter(isWanted).flatMap(({ entry, first }) => [entry.label, first]));
   const phrases = [...groupBy(sheet.tokens, ({ row, phrase }) => `${row.index} ${phrase}`).values()].filter(
-    (phrase) => !phrase.some((token) => inUse.has(token)) && (phrase.some(isWord) || isTerse(phrase)),
+    (phrase) => !phrase.some((token) => inUse.has(token)),
   );
-  return phrases.map((phrase) => {
-    const { row, rect } = phrase[0] as Token;
-    const isBroken = phrase.length > 6 && !/[.!?]$/.test(phraseText(phrase[0] as Token));
-    const goesOn = ([next]: Token[]): boolean =>
-      next?.row.index === row.index + 1 && gapX(next.rect, rect) < 2 * rect.height;
-    return [...phrase, ...((isBroken && phrases.find(goesOn)) || [])];
-  });
+  return phrases
+    .filter((phrase) => phrase.some(isWord) || isTerse(phrase))
+    .map((phrase) => {
+      const { row, rect } = phrase[0] as Token;
+      const isBroken = phrase.length > 6 && !/[.!?]$/.test(phraseText(phrase[0] as Token));
+      const goesOn = ([next]: Token[]): boolean =>
+        next?.row.index === row.index + 1 && gapX(next.rect, rect) < 2 * rect.height;
+      return [...phrase, ...((isBroken && phrases.find(goesOn)) || [])];
+    });
 }
 
 /** "† Default", "ACD: internal". */

@@ -424,3 +424,6 @@ const chinese: Vocabulary = {
 
 /** All are looked for on every page, since one page can mix them. Where two share a phrase, the first wins. */
 export const LANGUAGES = { abbreviations, english, german, portuguese, spanish, french, italian, chinese };
+
+/** The bare word, which means the lens's thickness only by where it stands. */
+export const LENS = /^(lens|linse|cristall?ino?)$/;

@@ -6,6 +6,7 @@ import { openDocument, prepareFile, thumbnailOf, type Step } from '#pages';
 import { readReport, type Plugin } from '#readers';
 import type { Message, Order, Result } from '../protocol.js';
 import { MAX_MEMORY_BYTES, SPENT_MEMORY_BYTES, STEP_SECONDS } from './budgets.js';
+import { explain } from './explain.js';
 import { loadPlugin } from './plugins.js';
 import { survey } from './survey.js';
 import type { WatchdogData } from './watchdog.js';
@@ -22,7 +23,7 @@ function allowTimeFor(step: Step | 'open'): void {
   Atomics.notify(deadline, 0);
 }
 
-async function perform({ work, bytes, alone, withText }: Order, plugins: Plugin[]): Promise<Result> {
+async function perform({ work, bytes, alone, with: extra }: Order, plugins: Plugin[]): Promise<Result> {
   let needsOcr = false;
   function onStep(step: Step): void {
     needsOcr ||= step === 'picture' && work === 'read-exact';
@@ -36,7 +37,8 @@ async function perform({ work, bytes, alone, withText }: Order, plugins: Plugin[
   if (work === 'thumbnail') return { thumbnail: await thumbnailOf(bytes, { onStep }) };
   const document = await openDocument(bytes, { onStep, twoCores: alone && availableParallelism() > 1 });
   try {
-    const reading = await (withText ? survey : readReport)(document, plugins);
+    const read = extra ? { text: survey, explanation: explain }[extra] : undefined;
+    const reading = await (read ? read(document, plugins, bytes, onStep) : readReport(document, plugins));
     return needsOcr ? 'needs-ocr' : reading;
   } catch (error) {
     if (needsOcr) return 'needs-ocr';

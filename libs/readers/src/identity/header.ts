@@ -1,10 +1,10 @@
 import type { Gender } from '#biometry';
 import type { Rect } from '#pages';
 import { NAME_LINE_SIGNS } from '../devices/profiles.js';
-import { datesIn } from '../identity/dates.js';
+import { datesIn } from './dates.js';
 import { gapX } from '../text/geometry.js';
 import { spanOf } from '../text/lines.js';
-import type { Sheet } from '../text/sheet.js';
+import { formTextOf, type Sheet } from '../text/sheet.js';
 import { after, before, isSpeck, phraseOf, phraseText, type Row, type Token } from '../text/tokens.js';
 import { unanimous } from '../lists.js';
 import { fold } from '../vocabulary/lookup.js';
@@ -67,7 +67,7 @@ function marksOn(sheet: Sheet): IdentityMark[] {
   // A title such as "Record: biometry" looks like an id.
   const isNumbered = ({ kind, text }: IdentityMark): boolean => kind === 'patientId' && /\d/.test(text);
   const sound = marks.filter((mark) => mark.kind !== 'patientId' || isNumbered(mark) || !marks.some(isNumbered));
-  return [...sound, ...(NAME_LINE_SIGNS.test(sheet.text) ? unlabelledLines(sheet, spelt) : [])];
+  return [...sound, ...(NAME_LINE_SIGNS.test(formTextOf(sheet)) ? unlabelledLines(sheet, spelt) : [])];
 }
 
 /** The MS-39 begins with "FAMILY, Given" and no label, straight above the id. */
@@ -97,6 +97,7 @@ function isHeaderLabel(token: Token): boolean {
   if (!isHeader(token.term)) return false;
   const previous = before(token);
   if (previous?.phrase !== token.phrase || isSpeck(previous)) return true;
+  if (token.term === 'birthDate' && after(token)?.kind === 'date') return true;
   const isVague = token.term === 'date' || token.term === 'id' || token.text === 'name';
   const followsLabel = phraseOf(token).some((other) => other.index < token.index - 1 && isHeader(other.term));
   if (previous.kind === 'word' || previous.kind === 'term') return token.introduces && (!isVague || followsLabel);

@@ -1,8 +1,8 @@
 import { emptyMeasurements, getNumber, hasBiometry, isAccepted, NUMBER_SLOTS, summarise } from '#biometry';
 import { describe, expect, test } from 'vitest';
-import type { PlacedText } from '../bench/accuracy/drawing/sheet.js';
-import { generate, planOf, print } from '../bench/accuracy/generate.js';
-import { score } from '../bench/accuracy/score.js';
+import type { PlacedText } from '../../bench/accuracy/drawing/sheet.js';
+import { generate, planOf, print } from '../../bench/accuracy/generate.js';
+import { score } from '../../bench/accuracy/score.js';
 
 describe('the generator', () => {
   /** These give some values only through a radius, a sum or the other axis. */
