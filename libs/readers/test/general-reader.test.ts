@@ -249,10 +249,7 @@ describe('whose value it is', () => {
 
     it("keeps its values from the first eye's gaps", async () => {
       const result = await read(scanned(misread));
-      expect([numbersOf(result), warningsOf(result)]).toEqual([
-        'OD AL (23.45 23.61), ACD (3.12 3.2), LT (4.44)',
-        ['LAYOUT_UNCLEAR', 'VALUE_CONFLICT'],
-      ]);
+      expect([numbersOf(result), warningsOf(result)]).toEqual(['OD AL 23.45, ACD 3.12', ['EYE_UNKNOWN']]);
     });
   });
 

@@ -59,16 +59,19 @@ describe.each([typed, scanned])('a footnote or a remark', (print) => {
   });
 });
 
+it('follows a raised digit that OCR joined to its label', async () => {
+  const page = `${TABLE.replace('ACD ', 'ACD1')}\n  1 Measured from the corneal endothelium to the front of the lens.`;
+  expect(doubtsOf(await read(scanned(page)), 'left_eye.ACD')).toEqual(['depthFromEndothelium']);
+});
+
 describe('a number that is no measurement of this eye today', () => {
   it.each([
     ["a formula's input", 'OD\nAL: 23.45 mm\n\n\nCamellin-Calossi\nLT: 4.00 mm'],
+    ['a constant whose label OCR misread', 'OD\nAL: 23.45 mm\n\n\nHolladay 2    Haigis\nACD: 5.348    30: 1.32'],
     ['an entered value', 'OD\nAL: 23.45 mm\nLT: # 4.00 mm'],
     [
       'an earlier visit, in a block of its own',
-      'OD\nToday              Previous visit\nAL 23.45           AL 23.41\n                   LT 4.47'.replace(
-        'AL 23.41',
-        '        ',
-      ),
+      'OD\nToday              Previous visit\nAL 23.45\n                   LT 4.47',
     ],
     [
       'an earlier visit, under its date',
@@ -166,6 +169,12 @@ describe('what people did to the page', () => {
 describe('unread is not absent', () => {
   it.each([
     ['a blot beside its label', IOLMASTER_700.replace('23.45', '▇▇▇▇▇'), 'right_eye.AL', 'unread'],
+    [
+      'a blot, on a page with a constant of that name',
+      IOLMASTER_700.replace('3.12', '▇▇▇▇').replaceAll('+5.393', ' 5.393'),
+      'right_eye.ACD',
+      'unread',
+    ],
     ['a word in its place', IOLMASTER_700.replace('23.45 mm', 'Error!  '), 'right_eye.AL', 'unread'],
     ['a blot in a table', TABLE.replace('3.20 mm', '▇▇▇▇ mm'), 'left_eye.ACD', 'unread'],
     ['a blot under a head', 'Eye   AL      ACD    LT\nOD    23.45   ▇▇▇▇   4.51', 'right_eye.ACD', 'unread'],

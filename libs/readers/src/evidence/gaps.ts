@@ -173,8 +173,9 @@ async function holdsSomething(place: Rect, page: Page, { sheet, cells }: Layout)
         (isWanted(cell) ? looksMeasured(cell) : cell.unwanted !== 'stray' && cell.unwanted !== 'otherColumn'),
     );
   if (there.some((token) => saysNone(token) || isAnothers(token))) return false;
-  if (there.some((token) => !token.bracketed && (token.kind === 'number' || isWord(token)))) return true;
-  // The ink of the label and the unit is known.
+  if (there.some((token) => !token.bracketed && (token.kind === 'number' || (isWord(token) && page.source !== 'ocr'))))
+    return true;
+  // OCR makes words of dashes too, so the ink decides. That of the label and the unit is known.
   const known = there.filter(({ kind }) => kind !== 'word').map(({ rect }) => rect);
   const left = Math.max(
     place.x,

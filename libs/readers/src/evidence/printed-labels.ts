@@ -15,6 +15,7 @@ import { evidenceOf, type Printed } from './record.js';
 type Comparison = (seen: string) => true | string | undefined;
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
+const spelling = (id: string): string => id.replace(/\s|^\W+|\W+$/g, '').replace(/[–—]/g, '-');
 const lettersOf = (text: string): string => fold(text).replace(/[^a-z\d]/g, '');
 
 export function printedName({ text }: HeaderText, page: Page): Printed {
@@ -28,7 +29,7 @@ export function printedId({ text, rect }: HeaderText, page: Page, sheet: Sheet, 
     page,
     sheet,
     known,
-    (seen) => lettersOf(seen) === lettersOf(text) || withOtherDigits(text, seen),
+    (seen) => spelling(seen) === spelling(text) || withOtherDigits(text, seen),
   );
 }
 

@@ -2,7 +2,7 @@ import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
 import { around, centreX, centreY, gapX, rightOf } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before, isInSentence, isValue, isWord, phraseOf, type Token } from '../text/tokens.js';
+import { after, before, isInSentence, isValue, isWord, phraseOf, phraseText, type Token } from '../text/tokens.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { topsOf } from './band-tops.js';
 import { columnsUnderBoth, columnsUnderOne, split, startOfSecondBlock, type Columns } from './dividers.js';
@@ -53,7 +53,8 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
         eyeNamedBy(name) !== band[0]?.eye &&
         isLastNameInPhrase(name),
     );
-    const rest = turn && columns.length === 1 ? [{ top: turn.rect.y, headings, columns: [] }] : [];
+    const end = turn ?? (sheet.source === 'ocr' ? misreadHeading(band, inside, sheet) : undefined);
+    const rest = end && columns.length === 1 ? [{ top: end.rect.y, headings, columns: [] }] : [];
     return [{ top, headings, columns }, ...rest];
   });
   if (printsOdThenOs && bands.length === 0 && startOfSecondBlock(labels) < Infinity)
@@ -81,6 +82,23 @@ function isOutOfLine([heading]: Heading[], above: Heading[] | undefined): boolea
   if (!heading || !above || above.every(({ eye }) => eye === heading.eye)) return false;
   const isShort = heading.rect.width < 3 * heading.rect.height;
   return isShort && above.every(({ rect }) => gapX(rect, heading.rect) > 4 * rect.height);
+}
+
+/** A few odd signs, flush with the heading and just before the axial length comes again, are the other eye's name. */
+function misreadHeading([heading]: Heading[], labels: Token[], { rows }: Sheet): Token | undefined {
+  const [first, second] = labels.filter(({ term, row }) => term === 'AL' && row.tokens.some(isValue));
+  const isOdd = (token: Token): boolean =>
+    phraseText(token).length <= 4 &&
+    !(token.term && token.text === phraseText(token).toLowerCase()) &&
+    token.kind !== 'number';
+  const openers =
+    first && second
+      ? rows
+          .slice(first.row.index + 1, second.row.index)
+          .slice(-3)
+          .flatMap(({ tokens }) => tokens[0] ?? [])
+      : [];
+  return openers.findLast((token) => heading && gapX(token.rect, heading.rect) < 0 && isOdd(token));
 }
 
 /** Only its grammar tells which eye a sentence's number belongs to, unless the eye opens it: "Left eye: …". */

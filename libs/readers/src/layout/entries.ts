@@ -68,6 +68,7 @@ function readRun(entry: Entry): number {
       continue;
     else if (inLabel && token.bracketed && !(kind === 'number' && entry.term === 'K1' && token.text.length > 4))
       entry.strange ||= kind === 'word' && token.text.length > MAX_UNIT_LETTERS;
+    else if (isValue(token) && token.introduces && entry.values.length > 0 && !entry.term.startsWith('sum')) break;
     else if (isValue(token)) entry.values.push(token);
     else if (opensNextTable(entry, token)) break;
     else if (term === 'axis' && entry.values.length > 0 && !isLength(entry.term)) continue;

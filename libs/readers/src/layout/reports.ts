@@ -1,6 +1,6 @@
 import type { Rect } from '#pages';
 import { identityMarks, type IdentityMark } from '../identity/header.js';
-import { minBy } from '../lists.js';
+import { distinct, minBy } from '../lists.js';
 import { around, bottomOf, gapX, gapY, rightOf } from '../text/geometry.js';
 import { sheetOf, type Sheet } from '../text/sheet.js';
 import { decimalsOf, isInSentence, phraseOf, type Token } from '../text/tokens.js';
@@ -61,17 +61,17 @@ function beginTwoPapers(first: IdentityMark[], second: IdentityMark[], sides: To
   const isFull = (marks: IdentityMark[]): boolean =>
     marks.length > 1 || /birthDate|patientId/.test(marks[0]?.kind ?? '');
   const differs = first.some(({ kind, text }) => second.some((mark) => mark.kind === kind && mark.text !== text));
-  const eyesIn = (tokens: Token[]): number =>
-    tokens.some(isMeasurement) ? new Set(tokens.map(({ term }) => term).filter(isEyeName)).size : 0;
-  if (isFull(first) && isFull(second)) return differs || sides.every(eyesIn);
+  const eyes = sides.map((tokens) => distinct(tokens.map(({ term }) => term).filter(isEyeName)));
+  const standAlone = sides.every((tokens, side) => tokens.some(isMeasurement) && eyes[side]?.length);
+  if (isFull(first) && isFull(second)) return differs || standAlone;
   if (![first, second].every((marks) => marks.some(({ kind }) => kind === 'name'))) return false;
   // One eye each may be the two halves of one report, with the patient over one and the surgeon over the other.
-  const areHalves = first.length !== second.length && gapY(around(first), around(second)) < 0;
-  const hasLength = (tokens: Token[]): boolean => tokens.some(({ term }) => term === 'AL');
-  return (
-    (differs && sides.some(isLetter)) ||
-    sides.every((tokens) => hasLength(tokens) && eyesIn(tokens) > Number(areHalves))
-  );
+  const areHalves =
+    first.length !== second.length &&
+    gapY(around(first), around(second)) < 0 &&
+    /^(right,left|left,right)$/.test(eyes.join());
+  const haveLengths = sides.every((tokens) => tokens.some(({ term }) => term === 'AL'));
+  return (differs && sides.some(isLetter)) || (standAlone && haveLengths && !areHalves);
 }
 
 /** Down the last strip of empty paper before the right-hand header, or else across the widest gap above the lower one. */

@@ -31,7 +31,10 @@ const MAX_ROWS_TO_COLUMN_HEAD = 32;
 /** How far down a title such as "Cornea Back" reaches, in heights of its text. */
 const SURFACE_REACH = 14;
 
-const termsOf = (token: Token | undefined): Term[] => (token ? phraseOf(token).flatMap(({ term }) => term ?? []) : []);
+const termsOf = (token: Token | undefined): Term[] =>
+  token
+    ? phraseOf(token).flatMap(({ term, text, bracketed }) => (bracketed && text.length === 1 ? [] : (term ?? [])))
+    : [];
 
 const yearOf = ({ kind, text }: Token): number[] =>
   (kind === 'date' && /(19|20)\d\d/.exec(text)?.slice(0, 1).map(Number)) || [];

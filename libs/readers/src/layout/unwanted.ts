@@ -59,11 +59,11 @@ const runsIntoProse = (value: Token): boolean =>
   );
 
 /** A depth or a thickness by a formula's name, and apart from the other lengths. "#" marks what was entered. */
-function isFormulaInput({ entry: { label, term, qualifiers }, length }: PlacedCell, { rows }: Sheet): boolean {
+function isFormulaInput({ entry: { label, term, qualifiers }, length, title }: PlacedCell, { rows }: Sheet): boolean {
   if (qualifiers.includes('lensConstant')) return true;
   if (!length || (term !== 'ACD' && term !== 'LT')) return false;
   if (/# ?$/.test(printedBefore(length.token))) return true;
-  if (term === 'ACD' && length.value < MIN_LENS_CONSTANT_MM) return false;
+  if (term === 'ACD' && length.value < MIN_LENS_CONSTANT_MM && !title.includes('lensConstant')) return false;
   if (term === 'ACD' && decimalsOf(length.token) > 2 && unitAfter(length.token) !== 'mm') return true;
   const near = (reach: number): Token[] =>
     rows

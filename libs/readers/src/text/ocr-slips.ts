@@ -1,7 +1,8 @@
 import type { Word } from '#pages';
-import { isMeasure } from '../vocabulary/terms.js';
+import { termAt } from '../vocabulary/lookup.js';
+import { isLength, isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
-import { after, before, type Row, type Token } from './tokens.js';
+import { after, before, isInSentence, type Row, type Token } from './tokens.js';
 
 /** OCR gives a zero for the O of a heading, and the Spanish OI is two of the characters that it confuses most. */
 export function mendEyeNames(words: Word[]): Word[] {
@@ -19,6 +20,17 @@ export function mendEyeNames(words: Word[]): Word[] {
       /^([0Oo][Iil!|]|[Oo]1)$/.test(word.text) || (word.text === '01' && isAlone(words[index] ?? word, Infinity));
     return looksLikeOi && isInLineWithOd(word) ? { ...word, text: 'OI' } : word;
   });
+}
+
+/** OCR joins a raised digit to its label: "ACD1". The footnote that begins with it tells this from a lens's name. */
+export function mendFootnotedLabels(tokens: Token[]): void {
+  for (const token of tokens.filter(({ kind, text }) => kind === 'word' && /^[a-z]{2,3}\d$/.test(text))) {
+    const [text, digit, end] = [token.text.slice(0, -1), token.text.slice(-1), token.end - 1];
+    const term = termAt(text.toUpperCase(), text, 0, false)?.term;
+    const isItsNote = (mark: Token): boolean =>
+      mark.text === digit && mark.index === 0 && mark.rect.y > token.rect.y && isInSentence(mark, 2);
+    if (isLength(term) && tokens.some(isItsNote)) Object.assign(token, { kind: 'term', term, text, end });
+  }
 }
 
 /** An unknown word that is one letter off the other eye's label, in the same row, is that label misread. */

@@ -5,7 +5,7 @@ import { LENS } from '../vocabulary/languages.js';
 import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf, spanOf } from './lines.js';
-import { mendEyeNames, mendFlatK, mendTwinLabels } from './ocr-slips.js';
+import { mendEyeNames, mendFlatK, mendFootnotedLabels, mendTwinLabels } from './ocr-slips.js';
 import { after, before, isInSentence, phraseOf, printedBefore, tokenise, type Row, type Token } from './tokens.js';
 
 /** A page, or one report on it, whose words are sorted into rows and looked up in the vocabulary. */
@@ -22,6 +22,7 @@ export function sheetOf({ number, width, height, source }: Omit<ReportPage, 'tex
   if (byOcr) {
     rows.forEach(mendTwinLabels);
     mendFlatK(tokens);
+    mendFootnotedLabels(tokens);
   }
   return { number, width, height, source, words, rows, tokens, text: rows.map((row) => row.text).join('\n') };
 }

@@ -13,7 +13,7 @@ import { doubted, type Reading } from './reading.js';
 // A footnote or a sentence can change what a value means, however plain its label.
 
 const SIGN = '[†‡§*¹²³⁴⁵]+';
-const MARK_AFTER = new RegExp(String.raw`^(?: ?[[(]?(?:mm|[uµμ]m|D|dpt)[\])]?)? ?(${SIGN}|[tf]\b)`);
+const MARK_AFTER = new RegExp(String.raw`^(?: ?[[(]?(?:mm|[uµμ]m|D|dpt)[\])]?)? ?(${SIGN}|[tf]\b|(?<! )\d(?![\d.,]))`);
 /** What a sentence may call a field, besides its label. */
 const PLAIN_NAMES: Partial<Record<Quantity, RegExp>> = {
   ACD: /^(depths?|tiefe|profundidade?|profondeur|profondita)$/,
@@ -97,5 +97,5 @@ function remarksOn({ sheet, cells }: Layout): Token[][] {
 
 /** "† Default", "ACD: internal". */
 const isTerse = (phrase: Token[]): boolean =>
-  new RegExp(`^${SIGN}`).test(phraseText(phrase[0] as Token)) ||
+  new RegExp(`^${SIGN} ?\\p{L}{3}`, 'u').test(phraseText(phrase[0] as Token)) ||
   (phrase.length > 1 && phrase.some(({ term, introduces }) => introduces && isLength(term)));
