@@ -10,7 +10,6 @@ import { readHeader, type Header } from './identity/header.js';
 import { withMisgivings } from './values/misgivings.js';
 import { readValues } from './values/read-values.js';
 import { bestOfEach, type Reading } from './values/reading.js';
-import { withRemarks } from './values/remarks.js';
 import { readStatuses, type Status } from './values/statuses.js';
 import { withImpliedAxes, withNearestWitnesses } from './values/witnesses.js';
 
@@ -33,7 +32,7 @@ export interface Report {
 export function interpret(sheet: Sheet, { profile, biometer } = recognise(sheet)): Report {
   const { reader = 'general', knowsLayout = false, habits = [], dateCaption } = profile ?? {};
   const layout = layoutOf(sheet, knowsLayout);
-  const all = withRemarks(readValues(layout), layout);
+  const all = readValues(layout);
   const known = EYES.flatMap((side) =>
     habits.reduce<Reading[]>(
       (readings, habit) => HABITS[habit](readings, sheet),

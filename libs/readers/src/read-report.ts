@@ -1,19 +1,18 @@
-import { EYES, initialsOf, NUMBER_FIELD_NAMES, type EyeSide } from '#biometry';
+import { initialsOf, type EyeSide } from '#biometry';
 import type { PagedDocument } from '#pages';
-import { deriveMissing } from './evidence/derive.js';
-import { holdsBiometry, type Gap, type Observation, type SourceRecord } from './evidence/record.js';
-import { weighEye } from './evidence/weigh.js';
+import { holdsBiometry, type Observation, type SourceRecord } from './evidence/record.js';
+import { byEye, numbersOf } from './evidence/numbers.js';
+import { withRemarks } from './evidence/remarks.js';
 import { parseDate } from './identity/dates.js';
 import { intoExams } from './identity/exams.js';
 import { descriptionOf, labelDossiersOf } from './identity/labels.js';
 import { areTwoPeople, isUntied, refuseSeveralPatients, type DateReader } from './identity/patients.js';
-import { checkByLensTables, type EyeDossiers } from './lens-tables/check.js';
 import { distinct } from './lists.js';
 import type { LocalReading } from './local-reading.js';
 import type { Plugin } from './plugin.js';
 import { readSources, type SourceOptions } from './read-sources.js';
 import { doubted } from './values/reading.js';
-import { dossierOf, hasSureDigits } from './verdict/decide.js';
+import { hasSureDigits } from './verdict/decide.js';
 import { WARNINGS, warningsAbout } from './warnings.js';
 
 const WELL_READ = { numbers: 6, share: 0.8 };
@@ -48,11 +47,16 @@ export async function readReport(
   const identifying = ofReports.filter(
     (record) => exam.includes(record) || (!measured.includes(record) && (record.page === null || record.isLooseHeader)),
   );
-  const observations = exam.flatMap((record) =>
-    record.observations.map((observation) =>
-      isUntied(record, identifying) ? doubted(observation, 'unnamedPage') : observation,
-    ),
+  const strangers = letters.filter(({ person }) =>
+    identifying.some((record) => areTwoPeople(person, record.person, readDate)),
   );
+  const remarks = [...exam, ...letters].flatMap((record) => (strangers.includes(record) ? [] : record.remarks));
+  const tied = exam.flatMap((record) =>
+    isUntied(record, identifying)
+      ? record.observations.map((observation) => doubted(observation, 'unnamedPage'))
+      : record.observations,
+  );
+  const observations = withRemarks(tied, remarks);
   const main = exam.find(({ knowsLayout }) => knowsLayout) ?? exam[0];
   const numbers = numbersOf(observations, exam);
   const reading: LocalReading = {
@@ -72,52 +76,13 @@ export async function readReport(
   };
 
   const { warnings } = reading;
-  const stranger = letters.find(
-    ({ person }) =>
-      (person.id ?? person.birthDate) && identifying.some((record) => areTwoPeople(person, record.person, readDate)),
-  );
+  // A fax's cover may well name its sender.
+  const stranger = strangers.find(({ person }) => person.id ?? person.birthDate);
   if (stranger?.page) warnings.push(WARNINGS.otherPatientNamed(stranger.page));
   if (otherExams.length > 0) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
   if (records.some(({ hasUnplacedValues }) => hasUnplacedValues)) warnings.push(WARNINGS.eyeUnknown());
   warnings.push(...[...failed].map(WARNINGS.pluginFailed));
   return reading;
-}
-
-function byEye<Value>(make: (eye: EyeSide) => Value): Record<EyeSide, Value> {
-  return { right_eye: make('right_eye'), left_eye: make('left_eye') };
-}
-
-function numbersOf(observations: Observation[], exam: SourceRecord[]): LocalReading['numbers'] {
-  const eyes = byEye((side): EyeDossiers => {
-    const ofEye = observations.filter(({ eye }) => eye === side);
-    const dossiers = weighEye(ofEye);
-    deriveMissing(dossiers, ofEye);
-    return dossiers;
-  });
-  checkByLensTables(
-    eyes,
-    exam.flatMap(({ calculations }) => calculations),
-  );
-  const numbers: LocalReading['numbers'] = {};
-  for (const eye of EYES) {
-    if (!eyes[eye].has('K1_magnitude') && !eyes[eye].has('K2_magnitude')) eyes[eye].delete('keratometric_index');
-    for (const field of NUMBER_FIELD_NAMES) {
-      const gaps = exam.flatMap((record) => record.gaps.filter((gap) => gap.eye === eye && gap.field === field));
-      const dossier = eyes[eye].get(field) ?? unreadIn(gaps);
-      if (dossier) numbers[`${eye}.${field}`] = dossier;
-    }
-  }
-  return numbers;
-}
-
-/** A value that one page lacks and another leaves blank was not measured. */
-function unreadIn(gaps: Gap[]): LocalReading['numbers']['right_eye.AL'] {
-  const gap =
-    gaps.find(({ why }) => why === 'unread') ?? (gaps.some(({ why }) => why === 'blank') ? undefined : gaps[0]);
-  return (
-    gap &&
-    dossierOf<number>(null, { doubts: [gap.why === 'unread' ? 'unread' : 'missing'], page: gap.page, box: gap.box })
-  );
 }
 
 /** Where OCR is sure of nearly all that it found, a number that it saw nowhere is unlikely to be on the page. */

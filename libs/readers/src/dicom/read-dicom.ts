@@ -44,6 +44,7 @@ export function readDicom(dataset: DicomDataset): SourceRecord {
     observations: values.observations,
     biometer: biometerOf(dataset),
     gaps: [],
+    remarks: [],
     calculations: [],
     warnings: values.warnings,
     person: {

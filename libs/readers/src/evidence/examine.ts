@@ -1,5 +1,6 @@
 import type { Page } from '#pages';
 import { dateFormatsIn, datesIn } from '../identity/dates.js';
+import { listsSeveralPeople } from '../identity/lists-of-people.js';
 import type { Report } from '../interpret.js';
 import { looksMeasured } from '../layout/cells.js';
 import { isWanted } from '../layout/layout.js';
@@ -10,11 +11,13 @@ import { valueOf } from '../text/tokens.js';
 import { doubted, slotOf, STANDING, type Reading } from '../values/reading.js';
 import { isHeader } from '../vocabulary/terms.js';
 import { holds, relationsOf } from './arithmetic.js';
+import { withFootnotes } from './footnotes.js';
 import { findGaps } from './gaps.js';
 import { isClear, isCoarse, isLegible, standsInForUnreadValue } from './legibility.js';
-import { withMarkups } from './markups.js';
+import { withMarkups, wordsOf } from './markups.js';
 import { printedDate, printedId, printedName, printedStatus } from './printed-labels.js';
 import { isFirm, type Observation, type Printed, type SourceRecord } from './record.js';
+import { remarksOn } from './remarks.js';
 import { secondReading } from './second-look.js';
 
 /** Bounds the time that a page full of labels can take. */
@@ -27,7 +30,8 @@ export async function examine(page: Page, report: Report, earlier: SourceRecord[
   const { reader, knowsLayout, biometer, layout } = report;
   const { sheet, eyeOf } = layout;
   const source = page.source === 'text-layer' && knowsLayout ? 'exact' : page.source;
-  const readings = await withMarkups(report, page);
+  const remarks = remarksOn(report);
+  const readings = withFootnotes(await withMarkups(report, page), remarks, source === 'ocr');
   const observations = observe(readings, page, sheet, source);
   if (source !== 'exact') await lookAgain(page, readings, observations, earlier);
   const isHeadless =
@@ -49,7 +53,10 @@ export async function examine(page: Page, report: Report, earlier: SourceRecord[
     ...(await labelsIn(report, page, earlier)),
     dates: [...datesIn(sheet.text), ...dateFormatsIn(sheet.text)],
     numbers: source === 'exact' ? [] : numbersOn(sheet),
+    // Notes on a page with values have had their say there.
+    remarks: readings.length > 0 ? remarks : [...remarks, ...page.markups.map(({ text }) => wordsOf(text))],
     warnings: [],
+    listsPeople: listsSeveralPeople(sheet),
     hasUnplacedValues:
       !report.isPlugged && layout.cells.some((cell) => !cell.eye && isWanted(cell) && looksMeasured(cell)),
     continues: isHeadless || LATER_PAGE.test(sheet.text),

@@ -6,9 +6,9 @@ import { isField } from '../quantities.js';
 import { centreX, centreY, gapX, gapY, overlaps } from '../text/geometry.js';
 import { tokenise, valueOf, type Token } from '../text/tokens.js';
 import { doubted, type Reading } from '../values/reading.js';
-import { concernsEye, isAbout } from '../values/remarks.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { isMeasure } from '../vocabulary/terms.js';
+import { concernsEye, namesField } from './remarks.js';
 
 // What people did to the page counts: a value struck out, typed over or changed in a form, and a note.
 
@@ -33,7 +33,7 @@ export async function withMarkups({ readings, layout }: Report, page: Page): Pro
       rivals.push(...layout.sheet.tokens.filter((other) => !claimed.has(other) && isNear(other.rect, rect)));
     for (const { markup, words } of notes) {
       const retractsAll = words.some(({ term }) => term === 'retracted') && !words.some(({ term }) => isMeasure(term));
-      const isMeant = isAbout(words, reading) || (retractsAll && concernsEye(words, reading.eye));
+      const isMeant = (namesField(words, field) || retractsAll) && concernsEye(words, reading.eye);
       if (lies(rect, markup) && markup.kind === 'written') doubts.push('written');
       else if (isMeant || lies(rect, markup) || corrected.get(markup) === reading) {
         const others = correctionsIn(words, reading);
@@ -99,7 +99,7 @@ function correctionsIn(words: Token[], { field, value }: Reading): number[] {
   return numbers.filter((other) => other !== value && isLike(other) && (!isField(field) || isAccepted(field, other)));
 }
 
-function wordsOf(written: string): Token[] {
+export function wordsOf(written: string): Token[] {
   const text = written.slice(0, MAX_NOTE_LENGTH).replace(/\s+/g, ' ');
   const word = { text, rect: { x: 0, y: 0, width: 1, height: 1 }, confidence: 1, edges: [] };
   return tokenise({ text, y: 0, height: 1, words: [{ word, start: 0 }] }, 0, false).tokens;

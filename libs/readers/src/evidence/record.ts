@@ -4,6 +4,7 @@ import type { EyeCalculation } from '../lens-tables/check.js';
 import { isField, isSame, type Quantity } from '../quantities.js';
 import { slotOf, type Reading } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
+import type { Remark } from './remarks.js';
 
 interface Place {
   page: number | null;
@@ -64,7 +65,10 @@ export interface SourceRecord {
   dates: string[];
   /** The size of every number on a page that is not an exact source. */
   numbers: number[];
+  remarks: Remark[];
   warnings: Warning[];
+  /** It is a table with a row for each of several patients. */
+  listsPeople?: boolean;
   /** It has measurements whose eye it does not tell. */
   hasUnplacedValues?: boolean;
   /** It shows that it goes on from an earlier page. */

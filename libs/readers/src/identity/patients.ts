@@ -1,6 +1,6 @@
 import { BiomError } from '#biometry';
 import { fold } from '../vocabulary/lookup.js';
-import { compareValues, type Identity, type Printed, type SourceRecord } from '../evidence/record.js';
+import { compareValues, holdsBiometry, type Identity, type Printed, type SourceRecord } from '../evidence/record.js';
 
 const MIN_SHARED_VALUES = 2;
 
@@ -11,7 +11,10 @@ type Likeness = 'same' | 'different' | 'unclear' | 'unknown';
 
 export function refuseSeveralPatients(records: SourceRecord[], readDate: DateReader): void {
   for (const [index, first] of records.entries()) {
-    const second = records.slice(index + 1).find(({ person }) => areTwoPeople(first.person, person, readDate));
+    const second =
+      first.listsPeople && holdsBiometry(first)
+        ? first
+        : records.slice(index + 1).find(({ person }) => areTwoPeople(first.person, person, readDate));
     if (!second) continue;
     const [here, there] = [first.page, second.page].map((page) =>
       page === null ? 'the DICOM header' : `page ${page}`,

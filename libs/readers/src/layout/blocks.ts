@@ -1,6 +1,6 @@
 import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
-import { around, centreX, centreY, gapX, rightOf } from '../text/geometry.js';
+import { around, bottomOf, centreX, centreY, gapX, gapY, rightOf } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
 import { after, before, isInSentence, isValue, isWord, phraseOf, phraseText, type Token } from '../text/tokens.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
@@ -43,6 +43,19 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
     const headings = pairAbove && !namesBothEyes(band) && startOfSecondBlock(inside) < Infinity ? pairAbove : band;
     if (namesBothEyes(headings)) return [{ top, headings, columns: columnsUnderBoth(headings, inside, right) }];
     if (sheet.source === 'ocr' && isOutOfLine(band, names.bands[index - 1])) return [{ top, headings, columns: [] }];
+    // Two names with nothing between them are a choice, whose tick we cannot see.
+    const between = sheet.rows.filter(
+      ({ y }) => y > bottomOf(around(names.bands[index - 1] ?? band)) && y < around(band).y,
+    );
+    const isChoice = names.bands[index - 1]?.every(
+      ({ eye, rect }) => eye !== band[0]?.eye && gapY(rect, around(band)) < 1.5 * rect.height,
+    );
+    if (
+      isChoice &&
+      between.length === 0 &&
+      !labels.some(({ rect }) => centreY(rect) >= (tops[index - 1] ?? 0) && centreY(rect) < top)
+    )
+      return [{ top, headings, columns: [] }];
     const columns = columnsUnderOne(band, inside, printsOdThenOs);
     // A sentence that turns to the other eye ends this one's block, though it heads none.
     const turn = names.mentions.find(

@@ -8,10 +8,11 @@ import { isEyeName, isLength, isSummary, type Surface, type Term } from '../voca
 import { findBlocks, type Band, type Blocks } from './blocks.js';
 import { cellsOf, isPair, type Cell } from './cells.js';
 import { splitCompound, type Entry } from './entries.js';
+import type { Heading } from './headings.js';
 import { withCentreLabels } from './label-order.js';
 import { isAdrift, isScattered, withoutStrays } from './strays.js';
 import { entriesOf } from './tables.js';
-import { columnHeadOver, sectionTitleOver, surfaceFinder } from './titles.js';
+import { captionOver, columnHeadOver, sectionTitleOver, surfaceFinder } from './titles.js';
 import { whyUnmeasured, type Unwanted } from './unwanted.js';
 
 export interface PlacedCell extends Cell {
@@ -42,6 +43,10 @@ export function layoutOf(sheet: Sheet, printsOdThenOs: boolean): Layout {
   const blocks = findBlocks(sheet, printsOdThenOs);
   const lensTables = findLensTables(sheet);
   const entries = withCentreLabels(entriesOf(sheet), blocks).flatMap(splitCompound);
+  const headings = blocks.bands.flatMap((band) => band.headings);
+  const captions = new Map<Heading | undefined, Term[]>(
+    headings.map((heading) => [heading, captionOver(heading, headings, sheet)]),
+  );
   const cells = entries.flatMap((entry) => {
     const values = entry.values.filter(({ rect }) => !lensTables.some((table) => overlaps(table.rect, rect)));
     const title = values.length > 0 ? sectionTitleOver(entry.label, sheet) : [];
@@ -49,7 +54,15 @@ export function layoutOf(sheet: Sheet, printsOdThenOs: boolean): Layout {
       const isSecondOfPair = /^(both|mean)K$/.test(entry.term) && before(cell.first)?.kind === 'slash';
       const eye = blocks.eyeOf(cell.first, (isSecondOfPair ? (all[index - 1] ?? cell) : cell).rect);
       const isNamedSummary = entry.qualifiers.some(isSummary) || isSummary(before(cell.first)?.term);
-      return { ...cell, eye, title, head: columnHeadOver(cell, sheet), surface: null, isSummary: isNamedSummary };
+      const heading = blocks.bandOf(cell.first)?.headings.find((other) => other.eye === eye);
+      return {
+        ...cell,
+        eye,
+        title: [...title, ...(captions.get(heading) ?? [])],
+        head: columnHeadOver(cell, sheet),
+        surface: null,
+        isSummary: isNamedSummary,
+      };
     });
   });
   const layout = { ...blocks, sheet, entries, cells, lensTables };
@@ -77,7 +90,10 @@ function chooseAmongColumns({ cells, bandOf }: Layout): void {
     if (isPair(plausible)) return plausible;
     const likely = plausible.filter(({ head }, at) => at === 0 || head[0] !== 'spread');
     if (likely.length < 2) return likely;
-    const means = likely.filter(({ isSummary, head }) => isSummary || head[0] === 'average' || head.includes('chosen'));
+    const means = likely.filter(
+      ({ isSummary, head }) =>
+        isSummary || (head[0] === 'average' && !head.includes('comparison')) || head.includes('chosen'),
+    );
     if (means.length === 1) return means.map((cell) => Object.assign(cell, { isSummary: true }));
     // Two numbers in one cell of a table are an entry and its correction.
     const follows = ({ first }: Cell, at: number): boolean =>

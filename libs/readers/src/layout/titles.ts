@@ -1,6 +1,6 @@
 import type { Rect } from '#pages';
 import { minBy } from '../lists.js';
-import { around, centreX, gapX, union } from '../text/geometry.js';
+import { around, centreX, gapX, gapY, union } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
 import {
   after,
@@ -10,7 +10,9 @@ import {
   isValue,
   isWord,
   phraseOf,
+  printedBefore,
   unitAfter,
+  yearOf,
   type Token,
 } from '../text/tokens.js';
 import {
@@ -23,6 +25,7 @@ import {
   type Term,
 } from '../vocabulary/terms.js';
 import type { Blocks } from './blocks.js';
+import type { Heading } from './headings.js';
 import type { PlacedCell } from './layout.js';
 
 // The words over a cell that say what it is: its column's head, its section's title, and the surface of the cornea.
@@ -35,9 +38,6 @@ const termsOf = (token: Token | undefined): Term[] =>
   token
     ? phraseOf(token).flatMap(({ term, text, bracketed }) => (bracketed && text.length === 1 ? [] : (term ?? [])))
     : [];
-
-const yearOf = ({ kind, text }: Token): number[] =>
-  (kind === 'date' && /(19|20)\d\d/.exec(text)?.slice(0, 1).map(Number)) || [];
 
 /** The terms of the nearest phrase above a cell, past the other numbers of its column. The one right above comes first. */
 export function columnHeadOver({ first, rect }: Pick<PlacedCell, 'first' | 'rect'>, { rows }: Sheet): Term[] {
@@ -73,6 +73,21 @@ export function sectionTitleOver(label: Token, { rows }: Sheet): Term[] {
     lastY = row.y;
   }
   return [];
+}
+
+/** What the line above an eye's heading says against its whole block, as "Previous visit" does. */
+export function captionOver({ rect }: Heading, headings: Heading[], { rows }: Sheet): Term[] {
+  const row = rows.findLast(({ y }) => y < rect.y && rect.y - y < 2.5 * rect.height);
+  const level = headings.filter((other) => gapY(other.rect, rect) < 0);
+  const isOwn = (token: Token): boolean =>
+    row?.tokens.at(-1)?.phrase === 0 ||
+    minBy(level, (other) => gapX(other.rect, around(phraseOf(token))))?.rect === rect;
+  const hasValues = row?.tokens.some((token) => decimalsOf(token) > 0 || isMeasure(token.term) || isHeader(token.term));
+  return hasValues
+    ? []
+    : (row?.tokens.flatMap((token) =>
+        token.term === 'comparison' && !/[-,] ?$/.test(printedBefore(token)) && isOwn(token) ? token.term : [],
+      ) ?? []);
 }
 
 /** Front, back and total corneal power often share the labels K1 and K2, and only a title tells them apart. */

@@ -68,7 +68,7 @@ const IDEOGRAPH = /\p{Script=Han}/u;
 
 export function tokenise(line: Line, index: number, byOcr: boolean): Row {
   const row: Row = { text: line.text, y: line.y, height: line.height, words: line.words, index, tokens: [] };
-  const plain = byOcr ? mendDigits(fold(line.text)) : fold(line.text);
+  const plain = byOcr ? mendDigits(fold(line.text.replace(/\b[1l]D(?= ?:)/g, 'ID'))) : fold(line.text);
   let [at, phrase, bracketed] = [0, 0, false];
 
   const matches = (pattern: RegExp): number => {
@@ -133,11 +133,9 @@ function latinEnd(plain: string, start: number, end: number): number {
 
 /** OCR puts letters for digits and digits for letters: "4l.5O", "1D:". */
 function mendDigits(plain: string): string {
-  return plain
-    .replace(/\b[1l]d(?= ?:)/g, 'id')
-    .replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=[\s=:])l(?=[.,]\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
-      letter === 'o' ? '0' : '1',
-    );
+  return plain.replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=[\s=:])l(?=[.,]\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
+    letter === 'o' ? '0' : '1',
+  );
 }
 
 function unitOf(text: string): Unit {
@@ -185,3 +183,7 @@ export function isInSentence(token: Token, plainWords = 3): boolean {
   const plain = words.filter((word) => /\p{Ll}/u.test(word.row.text.charAt(word.start)));
   return plain.length >= plainWords || (words.length > 2 && /[\p{L}\d][.!?。]$/u.test(phraseText(token)));
 }
+
+/** None, unless it is a date with a whole year. */
+export const yearOf = ({ kind, text }: Token): number[] =>
+  (kind === 'date' && /(19|20)\d\d/.exec(text)?.slice(0, 1).map(Number)) || [];

@@ -1,7 +1,9 @@
+import type { EyeSide } from '#biometry';
 import { fitsLabel, looksMeasured } from '../layout/cells.js';
 import { isWanted, type Layout, type PlacedCell } from '../layout/layout.js';
 import { distinct, groupBy } from '../lists.js';
-import { decimalsOf, unitAfter, valueOf } from '../text/tokens.js';
+import { gapX } from '../text/geometry.js';
+import { before, decimalsOf, isInSentence, unitAfter, valueOf, yearOf } from '../text/tokens.js';
 import { isLength } from '../vocabulary/terms.js';
 import { doubted, slotOf, STANDING, type Reading } from './reading.js';
 
@@ -18,7 +20,39 @@ export function withMisgivings(readings: Reading[], layout: Layout): Reading[] {
   // Below an eye's second axial length stands another eye or another day, under a heading that we do not know.
   const isBelowSecond = ({ eye, rect }: Reading): boolean =>
     repeats.some((second) => second.field === 'AL' && second.eye === eye && rect.y > second.rect.y - rect.height / 2);
-  return readings.map((reading) => (isBelowSecond(reading) ? doubted(reading, 'secondBlock') : reading));
+  const olderEye = eyeMeasuredEarlier(layout);
+  return readings.map((reading) => {
+    if (isBelowSecond(reading)) return doubted(reading, 'secondBlock');
+    if (reading.eye === olderEye && reading.cell) return doubted(reading, 'olderExam');
+    return isAloneAmongRivals(reading, readings) ? doubted(reading, 'whichColumn') : reading;
+  });
+}
+
+/** Where rows have two columns and nothing tells which counts, a row with one value may have it in either. */
+function isAloneAmongRivals({ cell, eye, field }: Reading, readings: Reading[]): boolean {
+  const hasRivals = ({ cell: own, field: ownField }: Reading): boolean =>
+    readings.some(
+      (other) =>
+        other.eye === eye && other.field === ownField && other.cell !== own && other.cell?.entry === own?.entry,
+    );
+  const inColumn = readings.filter(
+    (other) => other.eye === eye && cell && other.cell && gapX(other.cell.rect, cell.rect) < 0,
+  );
+  const disputed = distinct(inColumn.filter(hasRivals).map((other) => other.field));
+  return disputed.length >= PATTERN && !disputed.includes(field);
+}
+
+/** One eye's block says when it was measured, and that is years before a date that the report gives for no eye. */
+function eyeMeasuredEarlier({ sheet: { tokens }, eyeOf }: Layout): EyeSide | undefined {
+  const latest = Math.max(...tokens.flatMap(yearOf));
+  const dated = tokens.filter(
+    (date) => before(date)?.term === 'examDate' && yearOf(date).some((year) => year < latest - 1),
+  );
+  const eyes = distinct(dated.map((date) => eyeOf(date)));
+  const hasTwo = distinct(tokens.filter(({ term }) => isLength(term)).map((label) => eyeOf(label))).length > 1;
+  return hasTwo && eyes.length === 1 && dated.every((date) => isInSentence(date, 2))
+    ? (eyes[0] ?? undefined)
+    : undefined;
 }
 
 /** An eye has one of each length. A second, with a label of its own, means that another block was taken for this eye's. */

@@ -1,13 +1,14 @@
 import { groupBy, minBy } from '../lists.js';
 import { isAxis, OTHER_AXIS, type Quantity } from '../quantities.js';
 import type { Sheet } from '../text/sheet.js';
-import { doubted, slotOf, type Reading } from './reading.js';
+import { doubted, slotOf, STANDING, type Reading } from './reading.js';
 
 /** Means and differences recur, for single readings or a lens calculation. Those that stand by K1 are its own. */
 export function withNearestWitnesses(readings: Reading[]): Reading[] {
   return [...groupBy(readings, slotOf).values()].flatMap((rivals) => {
     const [{ eye, field }] = rivals as [Reading];
     if (!/mean|cylinder/.test(field)) return rivals;
+    if (rivals.every(({ standing }) => standing === STANDING.strange)) return [];
     const flat = /PK|posterior/.test(field) ? 'PK1' : 'K1';
     const anchor = readings.find((other) => other.eye === eye && other.field.startsWith(flat));
     const rowsAway = ({ rect }: Reading): number =>

@@ -53,6 +53,7 @@ export const DOUBTS = {
 
   offLevel: field('It is not level with its label, and may belong to the next row.', 'arithmetic', 'lens_table'),
   mayBeRadius: field('Nothing shows whether it is the power or the radius.'),
+  whichColumn: field('Its table has several columns, and nothing tells which of them counts.'),
   layoutUnclear: field('The layout was not understood, so it may belong to another label or eye.', 'gemini'),
   lookAlike: field('The report prints this number as a mean K, a total K or an aqueous depth.'),
 
@@ -60,6 +61,7 @@ export const DOUBTS = {
   secondBlock: eye('It stands in a second block of measurements, whose heading was not understood.'),
   headingChanged: sticky(eye('Its OD or OS heading was struck out or changed.')),
   tablesFitOtherEye: eye("Each eye's lens tables follow from the other eye's values."),
+  eyesSwapped: sticky(eye('A remark on the report says that the eyes were mixed up.')),
   otherEyes: eye('The report prints this number for the other eye.'),
 
   strangeLabel: meaning('Its label has a further word that may change what it means.'),
@@ -71,6 +73,8 @@ export const DOUBTS = {
   notPlainK: sticky(grave(meaning('The report says that this is a total or equivalent K, not plain keratometry.'))),
   assumed: sticky(grave(meaning('The report says that it was assumed, not measured.'))),
   retracted: sticky(meaning('A remark on the report calls it into question.')),
+  anotherInRemark: sticky(meaning('A remark gives another number that may replace it.')),
+  sameInBothEyes: meaning("Both eyes have the very same values, so one eye's may be a copy."),
   struck: sticky(grave(meaning('It was struck out.'))),
   replaced: sticky(grave(meaning('Somebody covered it, or put another value in its place.'))),
   written: meaning('Somebody typed it onto the report.'),
@@ -84,6 +88,7 @@ export const DOUBTS = {
   dayOrMonth: meaning('Its day and month could be either way round.'),
 
   unnamedPage: patient('Its page names no patient, so nothing ties it to the other pages.'),
+  olderExam: patient("Its eye was measured in an earlier year than the report's."),
   otherExam: patient('It may belong to another examination in the file.'),
   fromLetter: patient('It stands in a letter or on a cover sheet, not on the report.'),
 } satisfies Record<string, DoubtRule>;

@@ -52,7 +52,7 @@ export type Term =
   /** Belongs to a lens calculation, where `ACD` is a constant of the lens. */
   | 'lensConstant'
   | 'average'
-  /** Heads values that stand there for comparison only: an earlier visit's, a normal range, a difference. */
+  /** Heads values that stand there for comparison only: an earlier visit's, a normal range, a forecast. */
   | 'comparison'
   /** Marks, among several values, the one that counts. */
   | 'chosen'
@@ -63,6 +63,8 @@ export type Term =
   | 'assumed'
   /** Says of a value that it is not to be trusted. */
   | 'retracted'
+  /** Says that the eyes were mixed up. */
+  | 'swapped'
   | 'internal'
   | 'external'
   /** Beside a label, leaves its meaning as it is. */
