@@ -40,7 +40,8 @@ function continues({ rect: before, run }: Glyph, next: Glyph): boolean {
   const backwards = run === next.run ? next.rect.x < before.x - 0.1 * size : gap < -0.25 * size;
   // A raised or smaller digit is a footnote mark, and must not lengthen the number before it.
   const sameLine = Math.abs(bottomOf(next.rect) - bottomOf(before)) < 0.2 * size;
-  return !next.spaced && !backwards && sameLine && gap < WORD_GAP * size;
+  // A space between a large word and a small one may be the small font's.
+  return !next.spaced && !backwards && sameLine && gap < WORD_GAP * Math.min(before.height, next.rect.height);
 }
 
 /** The parts of one word need not follow each other in the file. */
