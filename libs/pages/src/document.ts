@@ -53,7 +53,7 @@ export interface Page {
   secondOpinion(rect: Rect): Promise<string | null>;
   /** Whether that part shows ink as tall as writing, legible or not. Rules, dashes, specks and shading are none. */
   hasInk(rect: Rect): Promise<boolean>;
-  /** Whether the pixels show a stroke through the print in that part, as a pen leaves on paper. */
+  /** Whether the pixels show a blot on, or a stroke through, the print in that part, as a pen leaves on paper. */
   isStruckOut(rect: Rect): Promise<boolean>;
 }
 

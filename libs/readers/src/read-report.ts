@@ -4,7 +4,7 @@ import { holdsBiometry, type Observation, type SourceRecord } from './evidence/r
 import { byEye, numbersOf } from './evidence/numbers.js';
 import { withRemarks } from './evidence/remarks.js';
 import { parseDate } from './identity/dates.js';
-import { intoExams } from './identity/exams.js';
+import { intoExams, isKnownLatest } from './identity/exams.js';
 import { descriptionOf, labelDossiersOf } from './identity/labels.js';
 import { areTwoPeople, isUntied, refuseSeveralPatients, type DateReader } from './identity/patients.js';
 import { distinct } from './lists.js';
@@ -13,6 +13,7 @@ import type { Plugin } from './plugin.js';
 import { readSources, type SourceOptions } from './read-sources.js';
 import { doubted } from './values/reading.js';
 import { hasSureDigits } from './verdict/decide.js';
+import type { DoubtName } from './verdict/doubts.js';
 import { WARNINGS, warningsAbout } from './warnings.js';
 
 const WELL_READ = { numbers: 6, share: 0.8 };
@@ -43,7 +44,8 @@ export async function readReport(
   const letters = measured.length > 0 ? records.filter((record) => !ofReports.includes(record)) : [];
   refuseSeveralPatients(ofReports, readDate);
 
-  const [exam = [], ...otherExams] = intoExams(measured, readDate);
+  const exams = intoExams(measured, readDate);
+  const [exam = []] = exams;
   const identifying = ofReports.filter(
     (record) => exam.includes(record) || (!measured.includes(record) && (record.page === null || record.isLooseHeader)),
   );
@@ -51,11 +53,11 @@ export async function readReport(
     identifying.some((record) => areTwoPeople(person, record.person, readDate)),
   );
   const remarks = [...exam, ...letters].flatMap((record) => (strangers.includes(record) ? [] : record.remarks));
-  const tied = exam.flatMap((record) =>
-    isUntied(record, identifying)
-      ? record.observations.map((observation) => doubted(observation, 'unnamedPage'))
-      : record.observations,
-  );
+  const ofExam: DoubtName[] = isKnownLatest(exams, readDate) ? [] : ['maybeNotLatest'];
+  const tied = exam.flatMap((record) => {
+    const ofPage: DoubtName[] = isUntied(record, identifying) ? ['unnamedPage'] : [];
+    return record.observations.map((observation) => doubted(observation, ...ofExam, ...ofPage));
+  });
   const observations = withRemarks(tied, remarks);
   const main = exam.find(({ knowsLayout }) => knowsLayout) ?? exam[0];
   const numbers = numbersOf(observations, exam);
@@ -79,7 +81,7 @@ export async function readReport(
   // A fax's cover may well name its sender.
   const stranger = strangers.find(({ person }) => person.id ?? person.birthDate);
   if (stranger?.page) warnings.push(WARNINGS.otherPatientNamed(stranger.page));
-  if (otherExams.length > 0) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
+  if (exams.length > 1) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
   if (records.some(({ hasUnplacedValues }) => hasUnplacedValues)) warnings.push(WARNINGS.eyeUnknown());
   warnings.push(...[...failed].map(WARNINGS.pluginFailed));
   return reading;

@@ -9,6 +9,8 @@ const MAX_ASPECT = 20;
 const MIN_CONTRAST = 30;
 /** Darkness runs from 0 for paper to 1 for the darkest ink. */
 const FAINT = 0.33;
+/** The side of a solid square that no stroke of a digit holds, however bold. */
+const BLOT = 14;
 /** How far a hand strays from a straight line, in pixels. */
 const BOWS = [0, -2, 2, -4, 4];
 
@@ -26,12 +28,13 @@ interface Darkness {
   near: Float32Array;
 }
 
-/** Whether one unbroken line runs through the print in `rect`, across the gaps between its characters too. */
+/** Whether a blot lies on the print in `rect`, or one unbroken line runs through it and across the gaps too. */
 export function isStruckOut(picture: Raster, toPicture: Transform, rect: Rect): boolean {
   if (!(rect.width > 0.3 * rect.height && rect.width < MAX_ASPECT * rect.height)) return false;
   const unit = rect.height / LINE;
   const ink = darknessOf(cropOf(picture, toPicture, grow(rect, SIDE * unit, HEADROOM * unit), unit));
   if (!ink) return false;
+  if (hasBlot(ink)) return true;
   const span = ink.width - 2 * SIDE;
   // The bars of one or two digits can line up, so there the stroke must also stand out. A lone digit may touch a letter.
   const isLong = span > 1.35 * LINE;
@@ -85,6 +88,18 @@ function darknessOf({ data, width, height }: Raster): Darkness | null {
   for (let i = width; i < data.length - width; i++)
     near[i] = Math.max(levels[i - width]!, levels[i]!, levels[i + width]!);
   return { width, height, levels, near };
+}
+
+function hasBlot({ levels, width }: Darkness): boolean {
+  const solidRows = new Uint8Array(width);
+  for (let y = HEADROOM; y < HEADROOM + LINE; y++) {
+    for (let x = SIDE, run = 0; x < width - SIDE + BLOT / 2; x++) {
+      solidRows[x] = levels[y * width + x]! > 0.85 ? solidRows[x]! + 1 : 0;
+      run = solidRows[x]! >= BLOT ? run + 1 : 0;
+      if (run >= BLOT) return true;
+    }
+  }
+  return false;
 }
 
 /** Null where the ink breaks off. A steep stroke is followed until it is well clear of the print. */

@@ -1,4 +1,4 @@
-import type { Rect } from '../document.js';
+import type { Markup, Rect } from '../document.js';
 import { areaOf, grow, overlap, union, whole } from '../geometry.js';
 import type { Overlay, Traces } from '../markups/traces.js';
 import { liesIn, spell, type Content } from './content.js';
@@ -22,7 +22,21 @@ export function tracesInContent(page: PdfPage, content: Content): Traces {
   }));
   const covers = coversOfText(page, content);
   const overlays = [...covers, ...patches.filter((patch) => !covers.some(({ rect }) => rect === patch.rect))];
-  return { width: page.width, height: page.height, markups: [], overlays, strokes: readStrokes(page, content.drawing) };
+  const strokes = readStrokes(page, content.drawing);
+  return { width: page.width, height: page.height, markups: slantingWords(content), overlays, strokes };
+}
+
+/** A stamp or a sticky note. It is given no extent, since a watermark runs across values that it does not change. */
+function slantingWords({ visible }: Content): Markup[] {
+  const glyphs = visible.filter(({ run }) => run.turns === null);
+  const startsLine = (glyph: Glyph, last?: Glyph): boolean =>
+    !!last && overlap(grow(last.rect, last.run.em / 2), glyph.rect) === 0;
+  const text = glyphs
+    .map((glyph, at) => (glyph.spaced || startsLine(glyph, glyphs[at - 1]) ? ' ' : '') + glyph.text)
+    .join('');
+  if (!glyphs[0] || !/\p{L}{4}/u.test(text)) return [];
+  const { x, y } = glyphs[0].rect;
+  return [{ kind: 'written', rect: { x, y, width: 0, height: 0 }, text: text.trim(), hidden: '' }];
 }
 
 /** The boxes that are painted over a scan. */

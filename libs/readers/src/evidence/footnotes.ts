@@ -6,7 +6,7 @@ import { doubtsIn, FOOTNOTE_SIGN, type Remark } from './remarks.js';
 /** OCR reads a dagger as one of these, and not always as the same one. */
 const MISREAD_DAGGER = /^[tf+†‡]$/;
 const MARK_AFTER = new RegExp(
-  String.raw`^(?: ?[[(]?(?:mm|[uµμ]m|D|dpt)[\])]?)? ?(${FOOTNOTE_SIGN}|[tf+](?=\t|$| \D)|(?<! )\d(?![\d.,]))`,
+  String.raw`^(?: ?[[(]?(?:mm|[uµμ]m|D|dpt)[\])]?)? ?(${FOOTNOTE_SIGN}|[tf+](?=\t|$| \D)|(?<! )(?:\d(?![\d.,])|[a-e]\b))`,
 );
 
 /** A mark on a value or its label ties it to a remark that need not name it. */

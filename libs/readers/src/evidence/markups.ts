@@ -1,10 +1,10 @@
-import { isAccepted } from '#biometry';
+import { FIELDS, isAccepted } from '#biometry';
 import type { Markup, Page, Rect } from '#pages';
 import type { Report } from '../interpret.js';
 import { minBy } from '../lists.js';
 import { isField } from '../quantities.js';
-import { centreX, centreY, gapX, gapY, overlaps } from '../text/geometry.js';
-import { tokenise, valueOf, type Token } from '../text/tokens.js';
+import { centreX, centreY, gapX, gapY, overlaps, rightOf } from '../text/geometry.js';
+import { after, decimalsOf, tokenise, valueOf, type Token } from '../text/tokens.js';
 import { doubted, type Reading } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { isMeasure } from '../vocabulary/terms.js';
@@ -27,6 +27,7 @@ export async function withMarkups({ readings, layout }: Report, page: Page): Pro
   for (const reading of readings) {
     const { rect, token, cell, field } = reading;
     const doubts = [...(await changesTo(rect, page)), ...(cell ? markedOver(cell.entry.label.rect, page) : [])];
+    if (await endsUnderInk(reading, page)) doubts.push('replaced');
     const texts = page.markups.filter((markup) => lies(rect, markup)).flatMap(({ text, hidden }) => [text, hidden]);
     const rivals = texts.flatMap(wordsOf);
     if (doubts.includes('struck'))
@@ -52,6 +53,14 @@ export async function withMarkups({ readings, layout }: Report, page: Page): Pro
 export async function changesTo(rect: Rect, page: Page): Promise<DoubtName[]> {
   const isPenned = page.source === 'ocr' && (await page.isStruckOut(rect));
   return isPenned ? ['struck'] : markedOver(rect, page);
+}
+
+/** A number that is a decimal short, with ink that is no text where that decimal would stand. */
+async function endsUnderInk({ token, field }: Reading, page: Page): Promise<boolean> {
+  if (page.source === 'ocr' || !token || !isField(field) || after(token)?.phrase === token.phrase) return false;
+  if (decimalsOf(token) !== 1 || FIELDS[field].decimals < 2 || field === 'WTW') return false;
+  const { rect } = token;
+  return page.hasInk({ ...rect, x: rightOf(rect) + 0.1 * rect.height, width: 0.5 * rect.height });
 }
 
 /** A note, or writing that has to do with the measurements. */

@@ -67,7 +67,7 @@ const isTerse = (phrase: Token[]): boolean =>
 export function withRemarks(observations: Observation[], remarks: Remark[]): Observation[] {
   return observations.map((observation) => {
     const doubts = remarks.flatMap((remark): DoubtName[] => {
-      if (observation.field === 'keratometric_index') return [];
+      if (observation.field === 'keratometric_index') return retractsAll(remark, observation) ? ['retracted'] : [];
       if (says(remark, 'swapped') && !says(remark, 'supposed')) return ['eyesSwapped'];
       if (!concernsEye(remark, observation.eye)) return [];
       const isNamed = namesField(remark, observation.field);

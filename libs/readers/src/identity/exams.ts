@@ -11,15 +11,25 @@ export function intoExams(records: SourceRecord[], readDate: DateReader): Source
     if (exam) exam.push(record);
     else exams.push([record]);
   }
-  const slots = (exam: SourceRecord[]): string[] =>
-    distinct(exam.flatMap(({ observations }) => observations.map(slotOf)));
-  const hasLength = (exam: SourceRecord[]): number => Number(slots(exam).some((slot) => slot.endsWith('.AL')));
-  const dateOf = (exam: SourceRecord[]): string =>
-    exam.flatMap(({ examDate }) => (examDate ? readDate(examDate.text) : []))[0] ?? '';
   return exams.sort(
-    (a, b) => hasLength(b) - hasLength(a) || dateOf(b).localeCompare(dateOf(a)) || slots(b).length - slots(a).length,
+    (a, b) =>
+      Number(hasLength(b)) - Number(hasLength(a)) ||
+      dateOf(b, readDate).localeCompare(dateOf(a, readDate)) ||
+      slotsOf(b).length - slotsOf(a).length,
   );
 }
+
+/** Whether the dates show that the first of `intoExams` is the latest of its kind with an axial length. */
+export function isKnownLatest(exams: SourceRecord[][], readDate: DateReader): boolean {
+  const rivals = exams.filter((exam) => hasLength(exam) && exam[0]?.reader === exams[0]?.[0]?.reader);
+  return rivals.length < 2 || rivals.every((exam) => dateOf(exam, readDate) !== '');
+}
+
+const slotsOf = (exam: SourceRecord[]): string[] =>
+  distinct(exam.flatMap(({ observations }) => observations.map(slotOf)));
+const hasLength = (exam: SourceRecord[]): boolean => slotsOf(exam).some((slot) => slot.endsWith('.AL'));
+const dateOf = (exam: SourceRecord[], readDate: DateReader): string =>
+  exam.flatMap(({ examDate }) => (examDate ? readDate(examDate.text) : []))[0] ?? '';
 
 function mayBeOneExam(a: SourceRecord, b: SourceRecord, readDate: DateReader): boolean {
   // A DICOM file's tags and its own pages.

@@ -100,10 +100,14 @@ function isRemark(token: Token): boolean {
   const namesBoth = phrase.some(({ term }) => isEyeName(term) && term !== token.term);
   if (namesBoth && (words.length > 0 || phrase.some(joinsEyes))) return true;
   const hasValues = phrase.some(({ term }) => isMeasure(term) && term !== 'cylinder');
-  if (words.length > MAX_WORDS_IN_HEADING && !hasValues) return true;
+  // Words in a panel beside the values, such as a viewer's list of diagnoses, head nothing.
+  const isInSidePanel = words.length > 0 && (token.row.tokens.findLast(isLabelOfValue) ?? token).phrase < token.phrase;
+  if ((words.length > MAX_WORDS_IN_HEADING || isInSidePanel) && !hasValues) return true;
   if (!token.introduces || !next) return isInSentence(token) && !hasValues;
   return next.phrase === token.phrase ? next.kind === 'word' || next.term === 'cylinder' : isInSentence(next, 2);
 }
+
+const isLabelOfValue = (label: Token): boolean => isMeasure(label.term) && after(label)?.kind === 'number';
 
 function toHeading(token: Token): Heading {
   const phrase = phraseOf(token);

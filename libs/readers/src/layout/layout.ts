@@ -142,4 +142,9 @@ function dropStrays({ cells, sheet }: Layout): void {
     )
       cell.unwanted = 'stray';
   }
+  // Under a map's title, the numbers at the map's rim have too few neighbours to look scattered.
+  for (const ofTitle of groupBy(wanted, ({ entry }) => entry.label).values()) {
+    if (ofTitle.filter(({ unwanted }) => unwanted).length < Math.max(3, ofTitle.length / 2)) continue;
+    for (const cell of ofTitle) if (cell.entry.inColumn && !isSpokenFor(cell)) cell.unwanted = 'stray';
+  }
 }

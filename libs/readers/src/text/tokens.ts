@@ -131,11 +131,13 @@ function latinEnd(plain: string, start: number, end: number): number {
   return ideograph > 0 ? start + ideograph : Math.max(end, start + 1);
 }
 
-/** OCR puts letters for digits and digits for letters: "4l.5O", "1D:". */
+/** OCR puts letters for digits and digits for letters: "4l.5O", "1D:", "Date 0f". */
 function mendDigits(plain: string): string {
-  return plain.replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=[\s=:])l(?=[.,]\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
-    letter === 'o' ? '0' : '1',
-  );
+  return plain
+    .replace(/(?<=[a-z] )0(?=f )|(?<=[a-z]{3})0(?=[a-z]{2})/g, 'o')
+    .replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=[\s=:])l(?=[.,]\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
+      letter === 'o' ? '0' : '1',
+    );
 }
 
 function unitOf(text: string): Unit {

@@ -85,6 +85,7 @@ export const DOUBTS = {
   rightAngleAssumed: meaning('It is not printed, and was taken to be 90° from the other axis.'),
   indexAssumed: meaning('It was worked out from a radius, with an index that the report does not print.'),
   doubtedByPlugin: meaning('The plug-in that read it is not sure what it stands for.'),
+  maybeNotLatest: meaning('The file holds several examinations, and their dates do not tell which is the latest.'),
   dayOrMonth: meaning('Its day and month could be either way round.'),
 
   unnamedPage: patient('Its page names no patient, so nothing ties it to the other pages.'),
