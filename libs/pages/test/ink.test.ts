@@ -97,6 +97,11 @@ describe('a stroke through digits', () => {
     slanting: [true, number, line(98, 100, 127, 107)],
     double: [true, number, line(98, 102.5, 127, 102.5), line(98, 104.7, 127, 104.7)],
     'an X': [true, number, line(99, 98, 126, 109), line(99, 109, 126, 98)],
+    'a blot on the last digit': [
+      true,
+      number,
+      (page) => page.drawEllipse({ x: 122, y: 103.5, xScale: 4, yScale: 4.5, color: BLACK }),
+    ],
     'none in bold': [false, print('88.88', pdf.StandardFonts.HelveticaBold)],
     'none in a row of fours': [false, print('44444', pdf.StandardFonts.TimesRomanBold)],
     'none in a typewriter face': [false, print('33.99', pdf.StandardFonts.Courier)],

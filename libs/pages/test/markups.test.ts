@@ -199,6 +199,13 @@ describe('a form field', () => {
 });
 
 describe('added text', () => {
+  it('may slant, as a stamp does', async () => {
+    const page = await marked((page, font) =>
+      page.drawText('Values invalid', { x: 180, y: 40, size: 12, font, rotate: pdf.degrees(8) }),
+    );
+    expect(said(page)).toEqual([['written', 'Values invalid', '']]);
+  });
+
   it('is written where it hides nothing', async () => {
     const typed = await marked(note('FreeText', { Rect: EMPTY, DA, Contents: string('again') }));
     const stamped = await marked((page) => annotate(page, 'Stamp', { Rect: EMPTY, AP: shows(page, 'again') }));

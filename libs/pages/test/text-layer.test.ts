@@ -76,6 +76,16 @@ describe('a text layer', () => {
     expect(page.words.map(({ text }) => text).sort()).toEqual(['1', '23.45', 'other']);
   });
 
+  it("parts a large word from a small one at the small font's space", async () => {
+    const page = await firstPage(
+      pdfOf((page, font) => {
+        page.drawText('OD', { x: 30, y: 100, size: 20, font });
+        page.drawText('right', { x: 32.5 + font.widthOfTextAtSize('OD', 20), y: 100, size: 9, font });
+      }),
+    );
+    expect(page.words.map(({ text }) => text)).toEqual(['OD', 'right']);
+  });
+
   const [x, y] = LENGTH_CENTRE;
   it.each([
     [90, 1 - y, x],

@@ -47,7 +47,7 @@ export interface PrintedValue {
   rect: Rect;
   /** The device's own mark on the value. */
   mark?: 'borderline' | 'edited';
-  /** Set when the number may not be this field of this eye. Reading its digits twice then does not confirm it. */
+  /** Set when the number may not mean what this field does. It is then returned, but never confirmed. */
   doubtful?: boolean;
 }
 

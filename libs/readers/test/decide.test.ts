@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { EVIDENCE_NAMES, type DoubtKind, type EvidenceName } from '#biometry';
-import { decide, dossierOf, type Dossier } from '../src/verdict/decide.js';
+import { decide, dossierOf, hasSureDigits, type Dossier } from '../src/verdict/decide.js';
 import { DOUBTS, type DoubtName } from '../src/verdict/doubts.js';
 
 const TWICE: Partial<Dossier> = { evidence: ['second_recogniser'] };
@@ -103,4 +103,9 @@ describe('only evidence of its own kind removes a doubt', () => {
     expect(check.doubts).toContainEqual({ kind: DOUBTS[name].kind, reason: DOUBTS[name].reason });
     expect(check.state).not.toBe('confirmed');
   });
+});
+
+it('digits that have a rival are not sure, whatever else withholds them', () => {
+  const struck = dossierOf(23.45, { ...EXACT, doubts: ['struck'] });
+  expect([hasSureDigits(struck), hasSureDigits({ ...struck, rivals: [23.54] })]).toEqual([true, false]);
 });

@@ -115,3 +115,24 @@ describe('a page that names nobody, after one that does', () => {
     expect((await read(scanned(IOLMASTER_700), scanned(headless))).data.left_eye.LT).toBe(0.8);
   });
 });
+
+describe('of two examinations', () => {
+  const later = REPORT.replace('23.45 mm', '23.52 mm\nACD 3.01 mm');
+  const earlier = `${REPORT.replace('2026', '2021')}\nACD 3.12 mm`;
+
+  it('the later is read, though OCR misread its label', async () => {
+    const result = await read(scanned(earlier), scanned(later.replace('Exam date', 'Date 0f measurement')));
+    expect(numbersOf(result)).toBe('OD AL 23.52, ACD 3.01');
+  });
+
+  it('neither is confirmed where one has no date', async () => {
+    const result = await read(typed(earlier), typed(later.replace('Exam date: 20/01/2026\n', '')));
+    expect(doubtsOf(result, 'right_eye.AL')).toEqual(['maybeNotLatest']);
+  });
+});
+
+it('refuses a theatre list with a row for each patient', async () => {
+  const list =
+    'Patient        Eye    AL       ACD\nSample, Ann    OD     23.45    3.12\nModel, Ben     OS     24.10    3.40';
+  await expect(read(typed(list))).rejects.toThrow('more than one patient');
+});

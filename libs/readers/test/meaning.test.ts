@@ -30,6 +30,7 @@ describe.each([typed, scanned])('a footnote or a remark', (print) => {
     ],
     ['The LT of the left eye is a default value.', 'left_eye.LT', 'assumed', null],
     ['The AL of the right eye is unreliable.', 'right_eye.AL', 'retracted', 23.45],
+    ['On repeating it, we found the right eye to have an AL of 23.90 mm.', 'right_eye.AL', 'anotherInRemark', 23.45],
   ] as const)('%j puts %s in doubt', async (remark, path, doubt, value) => {
     const result = await read(print(`${TABLE}\n  ${remark}`));
     const [eye, field] = path.split('.') as ['right_eye', 'AL'];
@@ -53,10 +54,38 @@ describe.each([typed, scanned])('a footnote or a remark', (print) => {
   it.each([
     ['a value', '4.38 mm', '4.38 mm †', '† Software default', 'left_eye.LT', 'assumed'],
     ['a label', 'ACD  ', 'ACD ¹', '¹ From the back of the cornea', 'right_eye.ACD', 'depthFromEndothelium'],
+    ['a value, as a letter', '4.38 mm', '4.38a', 'a Software default', 'left_eye.LT', 'assumed'],
     ['a label, in words that we do not know', 'AL  ', 'AL* ', '* Sum of segments', 'right_eye.AL', 'footnote'],
   ] as const)('is followed from its mark on %s', async (_name, plain, marked, note, path, doubt) => {
     expect(doubtsOf(await read(print(`${TABLE.replace(plain, marked)}\n  ${note}`)), path)).toEqual([doubt]);
   });
+});
+
+it.each([
+  ['a stamp that voids it', `${TABLE}\n  VOID`, 'retracted'],
+  [
+    'a remark that the eyes were swapped',
+    `${TABLE}\n  Please note that the eyes were swapped at the device.`,
+    'eyesSwapped',
+  ],
+  [
+    'lengths that are equal in both eyes',
+    TABLE.replace('23.61', '23.45').replace('3.20', '3.12').replace('4.38', '4.51'),
+    'sameInBothEyes',
+  ],
+])('a whole report is in doubt for %s', async (_name, page, doubt) => {
+  expect(doubtsOf(await read(typed(page)), 'left_eye.AL')).toEqual([doubt]);
+});
+
+it('an eye named in a panel beside the values does not take them over', async () => {
+  const page = 'OS\nAL: 23.61 mm\nACD: 3.20 mm          OD: pseudophakic since 2018\nLT: 4.38 mm';
+  expect(numbersOf(await read(typed(page)))).not.toContain('OD');
+});
+
+it('a depth whose part is disputed is not passed over in silence', async () => {
+  const result = await read(typed('OD\nAL 23.45 mm\nCCT 540 um\nAQD 2.61 mm\nAQD 2.91 mm'));
+  expect([result.data.right_eye.ACD, doubtsOf(result, 'right_eye.ACD')]).toEqual([null, ['partInDoubt']]);
+  expect(result.verification.status).not.toBe('verified');
 });
 
 it('follows a raised digit that OCR joined to its label', async () => {

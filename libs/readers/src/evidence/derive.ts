@@ -21,7 +21,12 @@ export function deriveMissing(dossiers: Map<Quantity, Dossier>, observations: Ob
       const isPossible = (value: number): boolean => !isField(quantity) || isAccepted(quantity, value);
       return part && decide(part, isPossible).check.state !== 'conflict' ? part : [];
     });
-    if (dossiers.has(field) || parts.length < from.length) continue;
+    if (dossiers.has(field) || !from.every((quantity) => dossiers.has(quantity))) continue;
+    const { page = null, box = null } = dossiers.get(from[0] as Quantity) ?? {};
+    if (parts.length < from.length) {
+      dossiers.set(field, dossierOf<number>(null, { doubts: ['partInDoubt'], page, box }));
+      continue;
+    }
     const scale = 10 ** FIELDS[field].decimals;
     const value = Math.round(formula(...parts.map((part) => part.value ?? NaN)) * scale + 1e-6) / scale;
     const inherited = parts.every(hasSureDigits) ? parts.flatMap((part) => part.evidence) : [];
@@ -30,7 +35,7 @@ export function deriveMissing(dossiers: Map<Quantity, Dossier>, observations: Ob
       evidence: [evidence, ...inherited],
       exact: doubts.length === 0 && parts.every((part) => part.exact),
     };
-    dossiers.set(field, dossierOf(value, { ...known, page: parts[0]?.page ?? null, box: parts[0]?.box ?? null }));
+    dossiers.set(field, dossierOf(value, { ...known, page, box }));
   }
 }
 

@@ -49,6 +49,7 @@ export const DOUBTS = {
   onlyGemini: digits('Only Gemini read it.'),
   notOnPage: grave(digits('Gemini gave it, but the report does not show it.')),
   unread: digits('The report has a place for it, but no number could be read there.'),
+  partInDoubt: digits('It could not be worked out, since a number that it rests on is in conflict.'),
   missing: digits('This kind of report prints it, but it was not found.'),
 
   offLevel: field('It is not level with its label, and may belong to the next row.', 'arithmetic', 'lens_table'),
