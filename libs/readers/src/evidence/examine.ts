@@ -7,7 +7,6 @@ import { isWanted } from '../layout/layout.js';
 import { distinct } from '../lists.js';
 import { isField, type Quantity } from '../quantities.js';
 import type { Sheet } from '../text/sheet.js';
-import { valueOf } from '../text/tokens.js';
 import { doubted, slotOf, STANDING, type Reading } from '../values/reading.js';
 import { isHeader } from '../vocabulary/terms.js';
 import { holds, relationsOf } from './arithmetic.js';
@@ -130,7 +129,7 @@ async function labelsIn(
 }
 
 function numbersOn({ tokens, source }: Sheet): number[] {
-  const sizes = tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token)));
+  const sizes = tokens.filter(({ kind }) => kind === 'number').map((token) => Math.abs(token.value));
   const withLostPoints = (size: number): number[] => (Number.isInteger(size) ? [size, size / 10, size / 100] : [size]);
   return distinct(source === 'ocr' ? sizes.flatMap(withLostPoints) : sizes);
 }

@@ -7,16 +7,7 @@ import { isWanted, type Layout, type PlacedCell } from '../layout/layout.js';
 import { sectionTitleOver } from '../layout/titles.js';
 import { minBy } from '../lists.js';
 import { around, centreX, centreY, gapX, gapY, overlaps, rightOf } from '../text/geometry.js';
-import {
-  after,
-  decimalsOf,
-  isInSentence,
-  isWord,
-  printedAfter,
-  unitAfter,
-  valueOf,
-  type Token,
-} from '../text/tokens.js';
+import { after, isInSentence, isWord, printedAfter, unitAfter, type Token } from '../text/tokens.js';
 import type { Reading } from '../values/reading.js';
 import type { MeasureTerm, Term } from '../vocabulary/terms.js';
 import type { Gap } from './record.js';
@@ -91,9 +82,8 @@ function unlabelledNumber(field: NumberField, eye: EyeSide, { sheet, cells, eyeO
       return (first === token || power?.token === token) && (isOtherK || surface === 'total' || entry.term !== 'meanK');
     });
   return sheet.tokens.find((token) => {
-    if (token.kind !== 'number' || !unit || unitAfter(token) !== unit || decimalsOf(token) === 0) return false;
-    const isLikely =
-      valueOf(token) > (least ?? 0) && valueOf(token) < (most ?? 0) && (unit === 'mm' || hasAxisAfter(token));
+    if (token.kind !== 'number' || !unit || unitAfter(token) !== unit || token.decimals === 0) return false;
+    const isLikely = token.value > (least ?? 0) && token.value < (most ?? 0) && (unit === 'mm' || hasAxisAfter(token));
     return isLikely && !isUnderstood(token) && !isInSentence(token) && eyeOf(token) === eye;
   });
 }

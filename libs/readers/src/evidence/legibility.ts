@@ -1,7 +1,7 @@
 import { FIELDS } from '#biometry';
 import { gapY, rightOf } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before, decimalsOf, valueOf } from '../text/tokens.js';
+import { after, before } from '../text/tokens.js';
 import type { Reading } from '../values/reading.js';
 import { isField, type Quantity } from '../quantities.js';
 import { COMMON_INDICES } from './arithmetic.js';
@@ -27,8 +27,8 @@ function kindOf(field: Quantity): string {
 /** A lost decimal point has been put back by now. */
 function decimalsIn({ token, value }: Reading): number {
   if (!token) return 0;
-  const printed = Math.abs(valueOf(token));
-  return decimalsOf(token) === 0 && printed > 5 * value ? Math.round(Math.log10(printed / value)) : decimalsOf(token);
+  const printed = Math.abs(token.value);
+  return token.decimals === 0 && printed > 5 * value ? Math.round(Math.log10(printed / value)) : token.decimals;
 }
 
 function decimalsOfPeers(reading: Reading, all: Reading[]): number[] {

@@ -4,7 +4,7 @@ import type { Report } from '../interpret.js';
 import { minBy } from '../lists.js';
 import { isField } from '../quantities.js';
 import { centreX, centreY, gapX, gapY, overlaps, rightOf } from '../text/geometry.js';
-import { after, decimalsOf, tokenise, valueOf, type Token } from '../text/tokens.js';
+import { after, tokenise, type Token } from '../text/tokens.js';
 import { doubted, type Reading } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { isMeasure } from '../vocabulary/terms.js';
@@ -58,7 +58,7 @@ export async function changesTo(rect: Rect, page: Page): Promise<DoubtName[]> {
 /** A number that is a decimal short, with ink that is no text where that decimal would stand. */
 async function endsUnderInk({ token, field }: Reading, page: Page): Promise<boolean> {
   if (page.source === 'ocr' || !token || !isField(field) || after(token)?.phrase === token.phrase) return false;
-  if (decimalsOf(token) !== 1 || FIELDS[field].decimals < 2 || field === 'WTW') return false;
+  if (token.decimals !== 1 || FIELDS[field].decimals < 2 || field === 'WTW') return false;
   const { rect } = token;
   return page.hasInk({ ...rect, x: rightOf(rect) + 0.1 * rect.height, width: 0.5 * rect.height });
 }
@@ -100,10 +100,10 @@ function correctedBy({ rect }: Markup, words: Token[], readings: Reading[]): Rea
   );
 }
 
-const says = (words: Token[], { value }: Reading): boolean => words.some((word) => Math.abs(valueOf(word)) === value);
+const says = (words: Token[], { value }: Reading): boolean => words.some((word) => Math.abs(word.value) === value);
 
 function correctionsIn(words: Token[], { field, value }: Reading): number[] {
-  const numbers = words.filter(({ kind }) => kind === 'number').map((token) => Math.abs(valueOf(token)));
+  const numbers = words.filter(({ kind }) => kind === 'number').map((token) => Math.abs(token.value));
   const isLike = (other: number): boolean => field.endsWith('axis') || Math.abs(other / value - 1) < LIKENESS;
   return numbers.filter((other) => other !== value && isLike(other) && (!isField(field) || isAccepted(field, other)));
 }

@@ -4,16 +4,7 @@ import { eyeNamedBy } from '../layout/eye-names.js';
 import { groupBy } from '../lists.js';
 import type { Quantity } from '../quantities.js';
 import { gapX } from '../text/geometry.js';
-import {
-  decimalsOf,
-  isInSentence,
-  isWord,
-  phraseOf,
-  phraseText,
-  unitAfter,
-  valueOf,
-  type Token,
-} from '../text/tokens.js';
+import { isInSentence, isWord, phraseText, unitAfter, type Token } from '../text/tokens.js';
 import { doubted } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { LENS } from '../vocabulary/languages.js';
@@ -47,7 +38,7 @@ export function remarksOn({ layout: { sheet }, readings }: Report): Remark[] {
     const isBrokenOffAbove = (remark: Remark): boolean => {
       const last = remark.at(-1) as Token;
       const isAbove = last.row.index === row.index - 1 && gapX((remark[0] as Token).rect, rect) < 2 * rect.height;
-      return isAbove && phraseOf(last).length > MIN_TOKENS_IN_FULL_LINE && !/[.!?]$/.test(phraseText(last));
+      return isAbove && last.inPhrase.length > MIN_TOKENS_IN_FULL_LINE && !/[.!?]$/.test(phraseText(last));
     };
     const open = remarks.findLast(isBrokenOffAbove);
     if (open) open.push(...phrase);
@@ -103,7 +94,7 @@ export function doubtsIn(remark: Remark, { field, eye, value }: Subject, all: Su
   if (field === 'ACD' && origin !== 'external' && !isPrintedToo('aqueous_depth')) return ['depthFromEndothelium'];
   if (/^K\d/.test(field) && says(remark, 'total', 'totalK') && !isPrintedToo('total_K')) return ['notPlainK'];
   // "CCT 550 µm is assumed" speaks of another number than a measured 541.
-  const numbers = remark.filter(({ kind, text }) => kind === 'number' && text.length > 2).map(valueOf);
+  const numbers = remark.filter(({ kind, text }) => kind === 'number' && text.length > 2).map(({ value }) => value);
   if (says(remark, 'assumed') && (numbers.length === 0 || numbers.includes(value))) return ['assumed'];
   return says(remark, 'retracted') && !says(remark, 'supposed') ? ['retracted'] : [];
 }
@@ -120,9 +111,9 @@ function givesAnother(remark: Remark, { field, value }: Subject, isNamed: boolea
   if (field.endsWith('axis') || (!isNamed && field !== 'AL') || says(remark, 'supposed', 'assumed', 'comparison'))
     return false;
   return remark.some((number) => {
-    const other = number.kind === 'number' ? valueOf(number) : NaN;
+    const other = number.kind === 'number' ? number.value : NaN;
     const isLike = Math.abs(other / value - 1) < LIKENESS[isNamed ? 'named' : 'unnamed'];
-    const hasItsForm = field === 'CCT' || (decimalsOf(number) === 2 && (isNamed || unitAfter(number) === 'mm'));
+    const hasItsForm = field === 'CCT' || (number.decimals === 2 && (isNamed || unitAfter(number) === 'mm'));
     return isLike && hasItsForm && isInSentence(number, 2) && !all.some((subject) => subject.value === other);
   });
 }

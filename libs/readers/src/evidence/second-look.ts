@@ -1,6 +1,5 @@
 import { FIELDS, isAccepted } from '#biometry';
 import type { Page } from '#pages';
-import { decimalsOf } from '../text/tokens.js';
 import type { Reading } from '../values/reading.js';
 import { isField } from '../quantities.js';
 import { fold } from '../vocabulary/lookup.js';
@@ -14,7 +13,7 @@ export async function secondReading(page: Page, reading: Reading): Promise<numbe
   const decimals = isField(field) ? FIELDS[field].decimals : field.endsWith('axis') ? 0 : 2;
   const printed = token ? digitsOf(token.text) : digitsOf(value.toFixed(decimals));
 
-  if (decimals === 0 && (!token || decimalsOf(token) === 0)) {
+  if (decimals === 0 && (!token || token.decimals === 0)) {
     const seen = numbers.filter((text) => /^\d+$/.test(text)).map(Number);
     const known = [value, ...alternatives].find((candidate) => seen.includes(candidate));
     if (known !== undefined) return known;
@@ -29,7 +28,7 @@ export async function secondReading(page: Page, reading: Reading): Promise<numbe
   const whole = numbers.find(
     (text) => new RegExp(`^\\d+[.,]\\d{${decimals}}$`).test(text) && digitsOf(text).startsWith(printed),
   );
-  if (whole && token && decimalsOf(token) > 0) return Number(whole.replace(',', '.'));
+  if (whole && token && token.decimals > 0) return Number(whole.replace(',', '.'));
   const rival = numbers.map(digitsOf).find((digits) => digits.length === printed.length);
   if (rival === undefined || Number(printed) === 0) return null;
   const other = Number(((value * Number(rival)) / Number(printed)).toFixed(decimals));

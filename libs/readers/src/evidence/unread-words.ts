@@ -2,7 +2,7 @@ import type { Page } from '#pages';
 import { gapX, gapY, union } from '../text/geometry.js';
 import { spanOf } from '../text/lines.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, phraseOf, tokenise, type Row, type Token } from '../text/tokens.js';
+import { after, tokenise, type Row, type Token } from '../text/tokens.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
 import { isEyeName, isMeasure, type Term } from '../vocabulary/terms.js';
 
@@ -23,7 +23,7 @@ export async function rereadUnknownWords(page: Page, sheet: Sheet): Promise<void
   const names = sheet.tokens.filter(({ term }) => isEyeName(term));
   if (names.every(({ term }) => term === names[0]?.term)) {
     const mayBeHeading = (word: Token): boolean =>
-      phraseOf(word).length === 1 && names.some((name) => isInLine(name, word));
+      word.inPhrase.length === 1 && names.some((name) => isInLine(name, word));
     await reread(page, unknown.filter(mayBeHeading), (term) => isEyeName(term) && term !== names[0]?.term);
   }
 
@@ -31,7 +31,7 @@ export async function rereadUnknownWords(page: Page, sheet: Sheet): Promise<void
 
   const mayBeLabel = (word: Token): boolean =>
     word.kind === 'word' &&
-    phraseOf(word)[0] === word &&
+    word.inPhrase[0] === word &&
     [after(word), after(word, 2)].some((next) => next?.kind === 'number' && next.text.length > 2) &&
     labels.some(({ rect }) => gapX(rect, word.rect) < 0 && gapY(rect, word.rect) < 3 * rect.height);
   await reread(page, unknown.filter(mayBeLabel), isMeasure);
@@ -84,7 +84,7 @@ async function reread(page: Page, words: Token[], isWanted: (term: Term) => bool
 
 async function secondTerm(page: Page, token: Token): Promise<{ term: Term; text: string } | null> {
   const whole = token.row.words.findLast(({ start }) => start <= token.start)?.word;
-  const rect = whole && phraseOf(token).length === 1 ? whole.rect : token.rect;
+  const rect = whole && token.inPhrase.length === 1 ? whole.rect : token.rect;
   // A misread word's box is often too low for it.
   const height = Math.max(...token.row.words.map(({ word }) => word.rect.height));
   const seen = await page.secondOpinion({ ...rect, height, y: rect.y - (height - rect.height) / 2 });

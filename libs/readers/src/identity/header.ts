@@ -5,7 +5,7 @@ import { datesIn } from './dates.js';
 import { gapX } from '../text/geometry.js';
 import { spanOf } from '../text/lines.js';
 import { formTextOf, type Sheet } from '../text/sheet.js';
-import { after, before, isSpeck, phraseOf, phraseText, type Row, type Token } from '../text/tokens.js';
+import { after, before, isSpeck, phraseText, type Row, type Token } from '../text/tokens.js';
 import { unanimous } from '../lists.js';
 import { fold } from '../vocabulary/lookup.js';
 import { isHeader, isMeasure, type HeaderTerm } from '../vocabulary/terms.js';
@@ -99,7 +99,7 @@ function isHeaderLabel(token: Token): boolean {
   if (previous?.phrase !== token.phrase || isSpeck(previous)) return true;
   if (token.term === 'birthDate' && after(token)?.kind === 'date') return true;
   const isVague = token.term === 'date' || token.term === 'id' || token.text === 'name';
-  const followsLabel = phraseOf(token).some((other) => other.index < token.index - 1 && isHeader(other.term));
+  const followsLabel = token.inPhrase.some((other) => other.index < token.index - 1 && isHeader(other.term));
   if (previous.kind === 'word' || previous.kind === 'term') return token.introduces && (!isVague || followsLabel);
   return true;
 }
@@ -120,13 +120,13 @@ function textBeside(label: Token): Place | null {
 }
 
 function textBelow(label: Token, rows: Row[]): Place | null {
-  if (phraseOf(label).some((token) => token !== label && !token.bracketed)) return null;
+  if (label.inPhrase.some((token) => token !== label && !token.bracketed)) return null;
   const first = rows
     .slice(label.row.index + 1, label.row.index + 4)
     .filter(({ y }) => y - label.row.y < 2.6 * label.rect.height)
     .flatMap(({ tokens }) => tokens)
     .find((token) => gapX(token.rect, label.rect) < 0);
-  const [opener] = first ? phraseOf(first) : [];
+  const [opener] = first ? first.inPhrase : [];
   if (!opener || endsValue(opener, true)) return null;
   return { row: opener.row, start: opener.start, end: endOfValue(opener, opener.start) };
 }
@@ -141,7 +141,7 @@ function endOfValue(first: Token, start: number): number {
 /** A name can spell a label ("Page", "Born"), so within a phrase a label needs its colon or a number after it. */
 function endsValue(token: Token, opensPhrase: boolean): boolean {
   const isLabel = isHeader(token.term) || isMeasure(token.term);
-  if (opensPhrase) return phraseOf(token)[0]?.introduces === true || (isLabel && phraseOf(token).length === 1);
+  if (opensPhrase) return token.inPhrase[0]?.introduces === true || (isLabel && token.inPhrase.length === 1);
   return token.introduces
     ? token.kind !== 'number'
     : isHeader(token.term) && after(token)?.kind !== 'word' && token.term !== 'otherHeader' && token.term !== 'name';
@@ -180,7 +180,7 @@ function readGender({ tokens }: Sheet): Gender | undefined {
       before(token)?.term === 'gender' ||
       (before(token)?.kind === 'slash' && token.row.tokens.some(({ term }) => term === 'gender'));
     if (token.term === 'male' || token.term === 'female') {
-      const isInName = phraseOf(token).some(
+      const isInName = token.inPhrase.some(
         (other) => other.kind === 'word' && Math.abs(other.index - token.index) === 1 && !other.introduces,
       );
       return isLabelled || !isInName ? [token.term === 'male' ? 'Male' : 'Female'] : [];

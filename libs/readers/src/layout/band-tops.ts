@@ -1,7 +1,7 @@
 import type { Rect } from '#pages';
 import { namesBothEyes, type Heading } from './headings.js';
 import { around, bottomOf, centreY, rightOf } from '../text/geometry.js';
-import { decimalsOf, type Row, type Token } from '../text/tokens.js';
+import type { Row, Token } from '../text/tokens.js';
 
 /** Where the part of the page begins that each band of headings governs: as a rule, at the band itself. */
 export function topsOf(bands: Heading[][], labels: Token[], rows: Row[]): number[] {
@@ -40,7 +40,7 @@ function besideLabels(first: Rect, second: Rect, labels: Token[]): number[] | nu
 function besideRows(first: Rect, labels: Token[], rows: Row[]): number[] | null {
   const heads = labels.at(-1)?.row;
   const top = rows.find(
-    ({ index, tokens }) => heads && index > heads.index && tokens.some((token) => decimalsOf(token) > 0),
+    ({ index, tokens }) => heads && index > heads.index && tokens.some((token) => token.decimals > 0),
   );
   if (!top || top.y > first.y || top.tokens.some(({ rect }) => rect.x < rightOf(first))) return null;
   return [top.y - top.height / 2, 2 * centreY(first) - top.y + top.height / 2];

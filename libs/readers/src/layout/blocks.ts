@@ -2,7 +2,7 @@ import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
 import { around, bottomOf, centreX, centreY, gapX, gapY, rightOf } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before, isInSentence, isValue, isWord, phraseOf, phraseText, type Token } from '../text/tokens.js';
+import { after, before, isInSentence, isValue, isWord, phraseText, type Token } from '../text/tokens.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { topsOf } from './band-tops.js';
 import { columnsUnderBoth, columnsUnderOne, split, startOfSecondBlock, type Columns } from './dividers.js';
@@ -19,9 +19,9 @@ export interface Band {
 
 export interface Blocks {
   bands: Band[];
-  bandOf(token: Token): Band | undefined;
+  bandOf: (token: Token) => Band | undefined;
   /** Whose value this is; null where the page does not say. `rect` is the whole cell that the token begins. */
-  eyeOf(token: Token, rect?: Rect): EyeSide | null;
+  eyeOf: (token: Token, rect?: Rect) => EyeSide | null;
 }
 
 const MIN_WORDS_IN_PROSE = 5;
@@ -62,7 +62,7 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
       (name) =>
         isInside(name) &&
         name.rect.y > around(band).y &&
-        gapX(around(phraseOf(name)), around(inside)) < 0 &&
+        gapX(around(name.inPhrase), around(inside)) < 0 &&
         eyeNamedBy(name) !== band[0]?.eye &&
         isLastNameInPhrase(name),
     );
@@ -88,7 +88,7 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
   return { bands, bandOf, eyeOf };
 }
 
-const isLastNameInPhrase = (name: Token): boolean => phraseOf(name).findLast(({ term }) => isEyeName(term)) === name;
+const isLastNameInPhrase = (name: Token): boolean => name.inPhrase.findLast(({ term }) => isEyeName(term)) === name;
 
 /** The headings of stacked eyes stand in line. One that does not may be a smudge, so what follows it is nobody's. */
 function isOutOfLine([heading]: Heading[], above: Heading[] | undefined): boolean {
@@ -104,19 +104,14 @@ function misreadHeading([heading]: Heading[], labels: Token[], { rows }: Sheet):
     phraseText(token).length <= 4 &&
     !(token.term && token.text === phraseText(token).toLowerCase()) &&
     token.kind !== 'number';
-  const openers =
-    first && second
-      ? rows
-          .slice(first.row.index + 1, second.row.index)
-          .slice(-3)
-          .flatMap(({ tokens }) => tokens[0] ?? [])
-      : [];
+  const between = first && second ? rows.slice(first.row.index + 1, second.row.index) : [];
+  const openers = between.slice(-3).flatMap(({ tokens }) => tokens[0] ?? []);
   return openers.findLast((token) => heading && gapX(token.rect, heading.rect) < 0 && isOdd(token));
 }
 
 /** Only its grammar tells which eye a sentence's number belongs to, unless the eye opens it: "Left eye: …". */
 function isInProseAboutEyes(token: Token): boolean {
-  const phrase = phraseOf(token);
+  const phrase = token.inPhrase;
   const isProse = phrase.filter(isWord).length >= MIN_WORDS_IN_PROSE;
   return isProse && phrase.some((name, index) => isEyeName(name.term) && name.text.length > 1 && index > 1);
 }

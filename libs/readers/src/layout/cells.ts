@@ -1,7 +1,7 @@
 import { isAccepted } from '#biometry';
 import type { Rect } from '#pages';
 import { rightOf, union } from '../text/geometry.js';
-import { after, before, decimalsOf, printedBefore, unitAfter, valueOf, type Token } from '../text/tokens.js';
+import { after, before, printedBefore, unitAfter, type Token } from '../text/tokens.js';
 import { isLength, type LengthTerm, type MeasureTerm } from '../vocabulary/terms.js';
 import type { Entry } from './entries.js';
 
@@ -57,19 +57,19 @@ function lengthCells(entry: Entry, term: LengthTerm, byOcr: boolean): Cell[] {
     const cell = { entry, first: token, rect: token.rect };
     if (token.kind === 'blank') return [cell];
     const unit = unitAfter(token);
-    const isFragment = /[^\p{L}\])][.,]$/u.test(printedBefore(token)) && decimalsOf(token) === 0;
+    const isFragment = /[^\p{L}\])][.,]$/u.test(printedBefore(token)) && token.decimals === 0;
     const isSigned = token.text.startsWith('+') && entry.label.term !== 'summedACD';
     if (before(token)?.kind === 'at' || after(token)?.kind === 'at' || isFragment) return [];
     if (unit === 'D' || unit === '°' || (unit === 'um' && term !== 'CCT') || isSigned) return [];
     if (/^\d\d?$/.test(token.text) && unit !== 'mm') return [];
     // Lenses have names such as "CT Lumen 409M".
-    if (entry.strange && !unit && decimalsOf(token) === 0) return [];
+    if (entry.strange && !unit && token.decimals === 0) return [];
     return [{ ...cell, length: { token, value: lengthOf(token, term, byOcr) } }];
   });
 }
 
 function lengthOf(token: Token, term: LengthTerm, byOcr: boolean): number {
-  const value = valueOf(token);
+  const value = token.value;
   if (term === 'CCT') return inMicrometres(value);
   const isInPlace = unitAfter(token) === 'mm' || before(token)?.term === term || before(token)?.unit === 'mm';
   const lostItsPoint = byOcr && isInPlace && /^\d{3,4}$/.test(token.text);
@@ -102,7 +102,7 @@ function curvatureCells(entry: Entry, byOcr: boolean): Cell[] {
 const isAxisLabel = ({ term }: Entry): boolean => term === 'axis' || term === 'flatAxis' || term === 'steepAxis';
 
 function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boolean): [Part, Figure] | null {
-  const [value, decimals, unit] = [valueOf(token), decimalsOf(token), unitAfter(token)];
+  const [value, decimals, unit] = [token.value, token.decimals, unitAfter(token)];
   const previous = before(token);
   const size = Math.abs(value);
   const announced = previous?.kind === 'at' || previous?.term === 'axis';
@@ -133,8 +133,8 @@ function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boole
 
 /** OCR reads ° as a last digit and @ as a first one, so where either sign is absent, a digit may be one too many. */
 function axisOf(token: Token, byOcr: boolean): Figure {
-  const printed = Math.round(Math.abs(valueOf(token)));
-  if (!byOcr || decimalsOf(token) > 0) return { token, value: printed };
+  const printed = Math.round(Math.abs(token.value));
+  if (!byOcr || token.decimals > 0) return { token, value: printed };
   const digits = token.text.replace(/\D/g, '');
   const withoutLast = after(token)?.unit === '°' ? '' : digits.slice(0, -1);
   const withoutFirst = before(token)?.kind === 'at' ? '' : digits.slice(1);

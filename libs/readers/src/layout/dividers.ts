@@ -2,7 +2,7 @@ import type { EyeSide } from '#biometry';
 import type { Rect } from '#pages';
 import { groupBy, minBy } from '../lists.js';
 import { around, centreX, gapX, rightOf } from '../text/geometry.js';
-import { before, isValue, phraseOf, type Token } from '../text/tokens.js';
+import { before, isValue, type Token } from '../text/tokens.js';
 import { isLength, isMeasure } from '../vocabulary/terms.js';
 import type { Heading } from './headings.js';
 
@@ -55,11 +55,11 @@ function divider(first: Rect, second: Rect, labels: Token[], right: number): num
   const twins = twinLabels(named, 0.45 * pitch).filter(({ rect }) => rect.x > middle - 0.15 * pitch);
   if (twins.length === 0) return byHeadings;
   const secondBlock = Math.min(...twins.map(({ rect }) => rect.x)) - slack / 2;
-  const ofSecondBlock = new Set(twins.flatMap(phraseOf));
+  const ofSecondBlock = new Set(twins.flatMap(({ inPhrase }) => inPhrase));
   const isOfFirstBlock = (token: Token): boolean =>
     (token.kind === 'number' || token.kind === 'unit' || isMeasure(token.term)) &&
     rightOf(token.rect) < secondBlock &&
-    !(ofSecondBlock.has(token) && phraseOf(token)[0]?.kind === 'number');
+    !(ofSecondBlock.has(token) && token.inPhrase[0]?.kind === 'number');
   const firstBlockEnds = twins.flatMap(({ row }) => row.tokens.findLast(isOfFirstBlock) ?? []);
   return Math.min(secondBlock, second.x, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
 }

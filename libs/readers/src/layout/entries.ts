@@ -1,4 +1,4 @@
-import { after, before, isSpeck, isValue, valueOf, type Row, type Token } from '../text/tokens.js';
+import { after, before, isSpeck, isValue, type Row, type Token } from '../text/tokens.js';
 import { isEyeName, isLength, isLensStatus, isMeasure, isQualifier, isSummary } from '../vocabulary/terms.js';
 import type { MeasureTerm, Term } from '../vocabulary/terms.js';
 
@@ -121,7 +121,7 @@ export function splitCompound(entry: Entry): Entry[] {
     }));
   if (entry.term === 'bothAxes') return entry.values.length % 2 === 0 ? inTurn('flatAxis', 'steepAxis') : [];
   if (entry.term !== 'summedACD') return [entry];
-  const [first = 0, second = 0, sum = 0] = entry.values.map(valueOf);
+  const [first = 0, second = 0, sum = 0] = entry.values.map(({ value }) => value);
   const isSum = entry.values.length % 3 === 0 && [first, second].some((part) => part < 1 || part > 100) && !(sum < 1);
   if (!isSum) return inTurn('ACD');
   return entry.label.text.startsWith('cct') ? inTurn('CCT', 'AQD', 'ACD') : inTurn('AQD', 'CCT', 'ACD');

@@ -2,7 +2,7 @@ import type { EyeSide } from '#biometry';
 import { distinct } from '../lists.js';
 import { gapX, gapY } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before, phraseOf, printedAfter, printedBefore, type Token } from '../text/tokens.js';
+import { after, before, printedAfter, printedBefore, type Token } from '../text/tokens.js';
 import { isEyeName, isMeasure } from '../vocabulary/terms.js';
 
 const EMPTY_BOX = /(?:[☐□○◯]|\[ \]|\( \)) ?$/;
@@ -23,7 +23,7 @@ export function eyeNamesOn(sheet: Sheet): Token[] {
     sheet.source === 'ocr' && text.length <= 2 && rect.height <= MIN_HEADING_SIZE * usual;
   // "Fellow eye (left)" heads a box at the side of the other eye's values.
   const isBesideBlock = (name: Token): boolean =>
-    phraseOf(name).some(({ term }) => term === 'fellowEye') &&
+    name.inPhrase.some(({ term }) => term === 'fellowEye') &&
     labels.some(({ rect }) => rect.x < name.rect.x - 12 * rect.height && gapY(rect, name.rect) < 2 * rect.height);
   const all = sheet.tokens.filter((token) => isEyeName(token.term) && !isSmudge(token));
   return all
@@ -34,7 +34,7 @@ export function eyeNamesOn(sheet: Sheet): Token[] {
 /** A lone R may be a radius and a lone L a speck, so each needs the other in line with it, or a clear frame. */
 function isLetterForEye(token: Token, names: Token[], { tokens }: Sheet): boolean {
   const framed = /[<[(] ?$/.test(printedBefore(token)) && /^ ?[>\])]/.test(printedAfter(token));
-  if (framed && phraseOf(token).length === 1) return true;
+  if (framed && token.inPhrase.length === 1) return true;
   if (before(token)?.term === 'eye' || after(token)?.term === 'eye') return true;
   if (names.some(({ text }) => text === 'od' || text === 'os')) return false;
   const isHeadAbove = ({ term, rect }: Token): boolean =>

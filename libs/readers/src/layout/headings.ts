@@ -3,16 +3,7 @@ import type { Rect } from '#pages';
 import { minBy } from '../lists.js';
 import { around, bottomOf, centreX, gapX, gapY, union } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import {
-  after,
-  before,
-  isInSentence,
-  isWord,
-  phraseOf,
-  printedAfter,
-  printedBefore,
-  type Token,
-} from '../text/tokens.js';
+import { after, before, isInSentence, isWord, printedAfter, printedBefore, type Token } from '../text/tokens.js';
 import { isEyeName, isHeader, isLength, isLensStatus, isMeasure } from '../vocabulary/terms.js';
 import { eyeNamedBy, eyeNamesOn } from './eye-names.js';
 
@@ -91,7 +82,7 @@ function isTitleOfPerson(name: Token): boolean {
 
 /** "OD: Cylinder is high.", "Compare OD and OS", "Difference OD-OS". */
 function isRemark(token: Token): boolean {
-  const [phrase, next] = [phraseOf(token), after(token)];
+  const [phrase, next] = [token.inPhrase, after(token)];
   const words = phrase.filter(isWord);
   const joinsEyes = (other: Token): boolean =>
     other.kind === 'slash' ||
@@ -110,7 +101,7 @@ function isRemark(token: Token): boolean {
 const isLabelOfValue = (label: Token): boolean => isMeasure(label.term) && after(label)?.kind === 'number';
 
 function toHeading(token: Token): Heading {
-  const phrase = phraseOf(token);
+  const phrase = token.inPhrase;
   const alone = phrase.every(
     ({ term, kind, text }) =>
       isEyeName(term) ||

@@ -1,5 +1,5 @@
 import { centreX, gapX, rightOf } from '../text/geometry.js';
-import { after, before, isValue, isWord, phraseOf, valueOf, type Row, type Token } from '../text/tokens.js';
+import { after, before, isValue, isWord, type Row, type Token } from '../text/tokens.js';
 import { groupBy } from '../lists.js';
 import { isEyeName, isMeasure } from '../vocabulary/terms.js';
 import type { Blocks } from './blocks.js';
@@ -34,20 +34,20 @@ function valuesBefore(label: Token): Token[] {
 export function entriesOverLabels(heads: Entry[], rows: Row[], taken: Set<Token>): Entry[] | null {
   const nearest = ({ label }: Entry, direction: 1 | -1): Token[] => {
     const isInLine = (token: Token): boolean =>
-      isValue(token) && phraseOf(token).some(({ rect }) => gapX(rect, label.rect) < 0);
+      isValue(token) && token.inPhrase.some(({ rect }) => gapX(rect, label.rect) < 0);
     let found: Token | undefined;
     for (let index = label.row.index + direction; !found; index += direction) {
       const row = rows[index];
       if (!row || Math.abs(row.y - label.row.y) > 3 * label.rect.height) return [];
       found = row.tokens.find(isInLine);
     }
-    return phraseOf(found).filter((token) => isValue(token) && !taken.has(token));
+    return found.inPhrase.filter((token) => isValue(token) && !taken.has(token));
   };
   const countFitting = (direction: 1 | -1): number =>
     heads.filter((head) =>
       nearest(head, direction)
         .slice(0, 1)
-        .some((token) => fitsLabel(head.term, valueOf(token))),
+        .some((token) => fitsLabel(head.term, token.value)),
     ).length;
   const above = countFitting(-1);
   if (above < MIN_LABELS_FOR_A_HABIT || above < countFitting(1) + 2) return null;
@@ -75,7 +75,7 @@ export function entriesInEyeRows(entries: Entry[], rows: Row[]): Entry[] {
 export function withWrappedValue(entry: Entry, rows: Row[]): Entry {
   const { label } = entry;
   const next = rows[label.row.index + 1];
-  if (after(label) || phraseOf(label).length < MIN_TOKENS_IN_RUNNING_TEXT || !next) return entry;
+  if (after(label) || label.inPhrase.length < MIN_TOKENS_IN_RUNNING_TEXT || !next) return entry;
   const end = next.tokens.findIndex(({ kind }) => kind === 'word' || kind === 'term');
   const opening = next.tokens.slice(0, end < 0 ? undefined : end);
   const goesOn = next.y - label.row.y < 2 * next.height && opening[1]?.kind === 'unit' && opening.at(-1)?.phrase === 0;

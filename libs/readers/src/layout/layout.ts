@@ -131,15 +131,7 @@ function dropStrays({ cells, sheet }: Layout): void {
   const unclaimed = sheet.tokens.filter((token) => token.kind === 'number' && !claimed.has(token));
   for (const cell of wanted) {
     const neighbours = wanted.filter(({ eye }) => eye === cell.eye);
-    if (
-      isAdrift(cell, neighbours) ||
-      (!cell.isSummary &&
-        isScattered(
-          cell,
-          neighbours,
-          unclaimed.filter((token) => token !== cell.first),
-        ))
-    )
+    if (isAdrift(cell, neighbours) || (!cell.isSummary && isScattered(cell, neighbours, unclaimed)))
       cell.unwanted = 'stray';
   }
   // Under a map's title, the numbers at the map's rim have too few neighbours to look scattered.

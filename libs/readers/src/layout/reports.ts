@@ -3,7 +3,7 @@ import { identityMarks, type IdentityMark } from '../identity/header.js';
 import { distinct, minBy } from '../lists.js';
 import { around, bottomOf, gapX, gapY, rightOf } from '../text/geometry.js';
 import { sheetOf, type Sheet } from '../text/sheet.js';
-import { decimalsOf, isInSentence, phraseOf, type Token } from '../text/tokens.js';
+import { isInSentence, type Token } from '../text/tokens.js';
 import { isEyeName, isMeasure } from '../vocabulary/terms.js';
 
 // One sheet of paper may hold two pages, two patients, or a letter beside a report. Each begins with whom it is about.
@@ -31,7 +31,7 @@ export function reportsOn(sheet: Sheet, cuts = MAX_CUTS): Sheet[] {
 
 /** Running text, with no measurement or eye set out as a report would. */
 export function isLetter(tokens: Token[]): boolean {
-  const sentences = tokens.filter((token) => phraseOf(token)[0] === token && isInSentence(token));
+  const sentences = tokens.filter((token) => token.inPhrase[0] === token && isInSentence(token));
   return (
     sentences.length > 1 &&
     !tokens.some((token) => (isMeasurement(token) || isEyeName(token.term)) && !isInSentence(token))
@@ -39,7 +39,7 @@ export function isLetter(tokens: Token[]): boolean {
 }
 
 const isMeasurement = ({ term, row }: Token): boolean =>
-  isMeasure(term) && row.tokens.some((token) => decimalsOf(token) > 0);
+  isMeasure(term) && row.tokens.some((token) => token.decimals > 0);
 
 /** The nearest marks join first, and no header has two of a kind. */
 function headersOf(marks: IdentityMark[]): IdentityMark[][] {

@@ -1,5 +1,5 @@
 import { centreY, gapX, gapY, rightOf } from '../text/geometry.js';
-import { before, isWord, unitAfter, valueOf, type Token } from '../text/tokens.js';
+import { before, isWord, unitAfter, type Token } from '../text/tokens.js';
 import { fitsLabel, looksMeasured, type Cell } from './cells.js';
 
 // Lens tables, colour scales and maps put numbers of a plausible size level with a label that is not theirs.
@@ -51,7 +51,7 @@ export function isScattered(cell: Cell, neighbours: Cell[], unclaimed: Token[]):
     (before(first)?.phrase === entry.label.phrase && first.row === entry.label.row && isBesideLabel(first))
   )
     return false;
-  const isLike = (token: Token): boolean => Math.abs(valueOf(token) / valueOf(first) - 1) < SCATTER.likeness;
+  const isLike = (token: Token): boolean => Math.abs(token.value / first.value - 1) < SCATTER.likeness;
   const isNear = ({ rect }: Token): boolean =>
     Math.max(gapX(rect, first.rect), gapY(rect, first.rect)) < SCATTER.reach * first.rect.height;
   const isInLine = (other: Cell): boolean =>
@@ -60,7 +60,7 @@ export function isScattered(cell: Cell, neighbours: Cell[], unclaimed: Token[]):
         Math.abs(centreY(other.rect) - centreY(first.rect)) < first.rect.height
       : gapX(other.first.rect, first.rect) < 0;
   const others = unclaimed.filter(
-    (token) => isLike(token) && isNear(token) && !unitAfter(token) && !isBesideLabel(token),
+    (token) => token !== first && isLike(token) && isNear(token) && !unitAfter(token) && !isBesideLabel(token),
   );
   return (
     others.length >= SCATTER.numbers &&

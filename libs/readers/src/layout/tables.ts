@@ -1,7 +1,7 @@
 import type { Rect } from '#pages';
 import { around, centreX, gapX, gapY, rightOf, union } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { before, isValue, isWord, unitAfter, valueOf, type Row, type Token } from '../text/tokens.js';
+import { before, isValue, isWord, unitAfter, type Row, type Token } from '../text/tokens.js';
 import { groupBy, minBy } from '../lists.js';
 import { isEyeName, isLength, isLensStatus, isMeasure, isSummary, isSurface, type Term } from '../vocabulary/terms.js';
 import { entriesInRow, type Entry } from './entries.js';
@@ -31,7 +31,7 @@ function meanBelow(entry: Entry, rows: Row[]): Entry[] {
   const foot = below.find(({ tokens }) => tokens[0]?.kind !== 'number');
   if (foot?.tokens[0]?.term !== 'average') return [];
   const isMeanOf = (mean: Token, reading: Token): boolean =>
-    gapX(mean.rect, reading.rect) < 0 && Math.abs(valueOf(mean) / valueOf(reading) - 1) < 0.1;
+    gapX(mean.rect, reading.rect) < 0 && Math.abs(mean.value / reading.value - 1) < 0.1;
   const values = foot.tokens.filter(
     (token) => token.kind === 'number' && entry.values.some((reading) => isMeanOf(token, reading)),
   );

@@ -5,11 +5,9 @@ import type { Sheet } from '../text/sheet.js';
 import {
   after,
   before,
-  decimalsOf,
   isInSentence,
   isValue,
   isWord,
-  phraseOf,
   printedBefore,
   unitAfter,
   yearOf,
@@ -36,7 +34,7 @@ const SURFACE_REACH = 14;
 
 const termsOf = (token: Token | undefined): Term[] =>
   token
-    ? phraseOf(token).flatMap(({ term, text, bracketed }) => (bracketed && text.length === 1 ? [] : (term ?? [])))
+    ? token.inPhrase.flatMap(({ term, text, bracketed }) => (bracketed && text.length === 1 ? [] : (term ?? [])))
     : [];
 
 /** The terms of the nearest phrase above a cell, past the other numbers of its column. The one right above comes first. */
@@ -58,16 +56,16 @@ export function columnHeadOver({ first, rect }: Pick<PlacedCell, 'first' | 'rect
 
 /** The terms of the title over an unbroken line of labels, such as "Before LASIK (2003)" or "Fellow eye". */
 export function sectionTitleOver(label: Token, { rows }: Sheet): Term[] {
-  const span = around(phraseOf(label));
-  const isInLine = (token: Token): boolean => gapX(around(phraseOf(token)), span) < 0;
+  const span = around(label.inPhrase);
+  const isInLine = (token: Token): boolean => gapX(around(token.inPhrase), span) < 0;
   let lastY = label.row.y;
   for (const row of rows.slice(0, label.row.index).reverse()) {
     if (lastY - row.y > 3 * Math.max(row.height, label.rect.height)) break;
     const above = row.tokens.find(isInLine);
     if (!above) continue;
-    const [phrase, terms] = [phraseOf(above), termsOf(above)];
+    const [phrase, terms] = [above.inPhrase, termsOf(above)];
     const next = after(phrase.at(-1) as Token);
-    const hasValue = phrase.some((token) => decimalsOf(token) > 0 && !token.bracketed) || (next && isValue(next));
+    const hasValue = phrase.some((token) => token.decimals > 0 && !token.bracketed) || (next && isValue(next));
     const isAnswer = phrase.slice(0, -1).some(({ introduces, term }) => introduces && term !== 'comparison');
     if (!hasValue && !isAnswer && !terms.some(isMeasure)) return isInSentence(above, 5) && !above.term ? [] : terms;
     lastY = row.y;
@@ -81,13 +79,10 @@ export function captionOver({ rect }: Heading, headings: Heading[], { rows }: Sh
   const level = headings.filter((other) => gapY(other.rect, rect) < 0);
   const isOwn = (token: Token): boolean =>
     row?.tokens.at(-1)?.phrase === 0 ||
-    minBy(level, (other) => gapX(other.rect, around(phraseOf(token))))?.rect === rect;
-  const hasValues = row?.tokens.some((token) => decimalsOf(token) > 0 || isMeasure(token.term) || isHeader(token.term));
-  return hasValues
-    ? []
-    : (row?.tokens.flatMap((token) =>
-        token.term === 'comparison' && !/[-,] ?$/.test(printedBefore(token)) && isOwn(token) ? token.term : [],
-      ) ?? []);
+    minBy(level, (other) => gapX(other.rect, around(token.inPhrase)))?.rect === rect;
+  if (!row || row.tokens.some(({ decimals, term }) => decimals > 0 || isMeasure(term) || isHeader(term))) return [];
+  const isCaption = (token: Token): boolean => token.term === 'comparison' && !/[-,] ?$/.test(printedBefore(token));
+  return row.tokens.filter(isCaption).some(isOwn) ? ['comparison'] : [];
 }
 
 /** Front, back and total corneal power often share the labels K1 and K2, and only a title tells them apart. */
@@ -140,7 +135,7 @@ function standsWithLabel(name: Token): boolean {
   // Not the "4 mm" of "TCRP 4 mm".
   const hasOwnNumber =
     next?.kind === 'number' &&
-    (unitAfter(next) !== 'mm' || decimalsOf(next) > 1) &&
+    (unitAfter(next) !== 'mm' || next.decimals > 1) &&
     gapX(name.rect, next.rect) < SURFACE_REACH * name.rect.height;
   const labelsValues = name.row.tokens.slice(name.index).some(({ kind, bracketed }) => kind === 'number' && !bracketed);
   return labelsValues && (isNeighbour(next) || isNeighbour(before(name)) || hasOwnNumber);

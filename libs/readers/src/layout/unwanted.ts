@@ -1,6 +1,6 @@
 import { gapX } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before, decimalsOf, phraseOf, printedBefore, unitAfter, type Token } from '../text/tokens.js';
+import { after, before, printedBefore, unitAfter, type Token } from '../text/tokens.js';
 import { isLength } from '../vocabulary/terms.js';
 import type { Layout, PlacedCell } from './layout.js';
 
@@ -38,7 +38,7 @@ export function whyUnmeasured(cell: PlacedCell, { cells, sheet }: Layout): Unwan
 
 /** Under "Fellow eye (OS)" values are the left eye's own, if that is their heading. */
 function isAboutFellowEye({ entry: { label }, title, head, eye }: PlacedCell): boolean {
-  const inRow = phraseOf(label).flatMap(({ term }) => term ?? []);
+  const inRow = label.inPhrase.flatMap(({ term }) => term ?? []);
   const ownName = eye === 'right_eye' ? 'right' : 'left';
   return [title, head, inRow].some((terms) => terms.includes('fellowEye') && !terms.includes(ownName));
 }
@@ -46,7 +46,7 @@ function isAboutFellowEye({ entry: { label }, title, head, eye }: PlacedCell): b
 function isSupposed({ entry: { label }, first }: PlacedCell): boolean {
   const isInSameSentence = ({ start, end }: Token): boolean =>
     !SENTENCE_END.test(label.row.text.slice(Math.min(start, label.start), Math.max(end, label.end)));
-  const words = first.row === label.row ? phraseOf(label) : [];
+  const words = first.row === label.row ? label.inPhrase : [];
   return words.some(
     (word) => (word.term === 'supposed' || word.term === 'assumed') && !word.bracketed && isInSameSentence(word),
   );
@@ -64,7 +64,7 @@ function isFormulaInput({ entry: { label, term, qualifiers }, length, title }: P
   if (!length || (term !== 'ACD' && term !== 'LT')) return false;
   if (/# ?$/.test(printedBefore(length.token))) return true;
   if (term === 'ACD' && length.value < MIN_LENS_CONSTANT_MM && !title.includes('lensConstant')) return false;
-  if (term === 'ACD' && decimalsOf(length.token) > 2 && unitAfter(length.token) !== 'mm') return true;
+  if (term === 'ACD' && length.token.decimals > 2 && unitAfter(length.token) !== 'mm') return true;
   const near = (reach: number): Token[] =>
     rows
       .filter(({ y }) => Math.abs(y - label.row.y) < (reach + 0.7) * 1.5 * label.rect.height)

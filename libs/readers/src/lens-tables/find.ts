@@ -2,7 +2,7 @@ import type { Rect } from '#pages';
 import { minBy, unanimous } from '../lists.js';
 import { around, bottomOf, centreX, gapX, gapY } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, decimalsOf, valueOf, type Token } from '../text/tokens.js';
+import { after, type Token } from '../text/tokens.js';
 import { fold } from '../vocabulary/lookup.js';
 import { USUAL_VERTEX_MM, type Formula } from './formulas.js';
 
@@ -56,7 +56,7 @@ export function findLensTables(sheet: Sheet): LensTable[] {
     const column = columns.findLast((pairs) => {
       const [last] = pairs.at(-1) as Pair;
       const isBelow = gapX(last.rect, power.rect) < 0 && gapY(last.rect, power.rect) < REACH.row * power.rect.height;
-      return isBelow && [0.5, 1].includes(Math.abs(valueOf(last) - valueOf(power)));
+      return isBelow && [0.5, 1].includes(Math.abs(last.value - power.value));
     });
     if (column) column.push(pair);
     else columns.push([pair]);
@@ -79,9 +79,9 @@ export function findLensTables(sheet: Sheet): LensTable[] {
 }
 
 function pairAt(power: Token): Pair[] {
-  if (power.kind !== 'number' || decimalsOf(power) === 0 || !Number.isInteger(2 * valueOf(power))) return [];
+  if (power.kind !== 'number' || power.decimals === 0 || !Number.isInteger(2 * power.value)) return [];
   const next = after(power, after(power)?.unit === 'D' ? 2 : 1);
-  return next?.kind === 'number' && decimalsOf(next) > 0 && Math.abs(valueOf(next)) < 8 ? [[power, next]] : [];
+  return next?.kind === 'number' && next.decimals > 0 && Math.abs(next.value) < 8 ? [[power, next]] : [];
 }
 
 const namesLens = (text: string): boolean =>
@@ -120,9 +120,9 @@ function calculationOf(pairs: Pair[], text: string, page: string): LensCalculati
     );
     if (!constants.every((value) => value > range[0] && value < range[1])) continue;
     const rows = pairs.map(([power, refraction]) => ({
-      power: valueOf(power),
-      refraction: valueOf(refraction),
-      decimals: decimalsOf(refraction),
+      power: power.value,
+      refraction: refraction.value,
+      decimals: refraction.decimals,
     }));
     return { formula, isNamed: named !== null, constants, vertex, rows };
   }

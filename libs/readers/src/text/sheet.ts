@@ -6,7 +6,7 @@ import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf, spanOf } from './lines.js';
 import { mendEyeNames, mendFlatK, mendFootnotedLabels, mendTwinLabels } from './ocr-slips.js';
-import { after, before, isInSentence, phraseOf, printedBefore, tokenise, type Row, type Token } from './tokens.js';
+import { after, before, isInSentence, printedBefore, tokenise, type Row, type Token } from './tokens.js';
 
 /** A page, or one report on it, whose words are sorted into rows and looked up in the vocabulary. */
 export interface Sheet extends ReportPage {
@@ -62,7 +62,7 @@ function settleAmbiguousTerms(tokens: Token[]): void {
   for (const token of tokens.filter(({ text, kind }) => text === 'length' && kind === 'word')) {
     const isTitle = ({ term, rect, row }: Token): boolean =>
       term === 'AL' && row.index === token.row.index - 1 && gapX(rect, token.rect) < 0;
-    if (phraseOf(token)[0] === token && tokens.some(isTitle)) Object.assign(token, { kind: 'term', term: 'AL' });
+    if (token.inPhrase[0] === token && tokens.some(isTitle)) Object.assign(token, { kind: 'term', term: 'AL' });
   }
   // "Lens" is the lens thickness where it stands in line with the other lengths, and else names an implant.
   if (tokens.some(({ term }) => term === 'LT')) return;

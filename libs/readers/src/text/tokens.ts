@@ -14,6 +14,9 @@ export interface Token {
   text: string;
   term?: Term;
   unit?: Unit;
+  /** NaN, and 0, for what is no number. */
+  value: number;
+  decimals: number;
   rect: Rect;
   confidence: number;
   row: Row;
@@ -23,6 +26,7 @@ export interface Token {
   end: number;
   /** Tokens with no wide gap between them share a phrase. */
   phrase: number;
+  inPhrase: Token[];
   bracketed: boolean;
   /** A colon or an equals sign follows. */
   introduces: boolean;
@@ -69,6 +73,7 @@ const IDEOGRAPH = /\p{Script=Han}/u;
 export function tokenise(line: Line, index: number, byOcr: boolean): Row {
   const row: Row = { text: line.text, y: line.y, height: line.height, words: line.words, index, tokens: [] };
   const plain = byOcr ? mendDigits(fold(line.text.replace(/\b[1l]D(?= ?:)/g, 'ID'))) : fold(line.text);
+  const phrases: Token[][] = [];
   let [at, phrase, bracketed] = [0, 0, false];
 
   const matches = (pattern: RegExp): number => {
@@ -79,8 +84,13 @@ export function tokenise(line: Line, index: number, byOcr: boolean): Row {
     if (kind) {
       const text = plain.slice(at, end);
       const unit = kind === 'unit' ? unitOf(text) : undefined;
-      const place = { row, index: row.tokens.length, start: at, end, phrase, bracketed };
-      row.tokens.push({ kind, text, term, unit, ...spanOf(line, at, end), ...place, introduces: false });
+      const value = kind === 'number' ? Number(text.replace(',', '.').replace(' ', '')) : NaN;
+      const decimals = /[.,] ?(\d+)$/.exec(text)?.[1]?.length ?? 0;
+      const inPhrase = (phrases[phrase] ??= []);
+      const place = { row, index: row.tokens.length, start: at, end, phrase, inPhrase, bracketed, introduces: false };
+      const token = { kind, text, term, unit, value, decimals, ...spanOf(line, at, end), ...place };
+      row.tokens.push(token);
+      inPhrase.push(token);
     }
     at = end;
   };
@@ -146,17 +156,8 @@ function unitOf(text: string): Unit {
   return /^[dд]/.test(text) ? 'D' : 'mm';
 }
 
-export function valueOf(token: Token): number {
-  return Number(token.text.replace(',', '.').replace(' ', ''));
-}
-
-export function decimalsOf(token: Token): number {
-  return /[.,] ?(\d+)$/.exec(token.text)?.[1]?.length ?? 0;
-}
-
 export const before = (token: Token, steps = 1): Token | undefined => token.row.tokens[token.index - steps];
 export const after = (token: Token, steps = 1): Token | undefined => token.row.tokens[token.index + steps];
-export const phraseOf = (token: Token): Token[] => token.row.tokens.filter(({ phrase }) => phrase === token.phrase);
 
 /** The unit printed straight after a number. */
 export function unitAfter(token: Token): Unit | undefined {
@@ -180,7 +181,7 @@ export function phraseText(token: Token): string {
 
 /** Running text and not a form's labels: it has several plain words of its own, or a few and a full stop. */
 export function isInSentence(token: Token, plainWords = 3): boolean {
-  const words = phraseOf(token).filter(({ kind, bracketed }) => kind === 'word' && !bracketed);
+  const words = token.inPhrase.filter(({ kind, bracketed }) => kind === 'word' && !bracketed);
   if (words.length < 2) return false;
   const plain = words.filter((word) => /\p{Ll}/u.test(word.row.text.charAt(word.start)));
   return plain.length >= plainWords || (words.length > 2 && /[\p{L}\d][.!?。]$/u.test(phraseText(token)));

@@ -3,7 +3,7 @@ import { fitsLabel, looksMeasured } from '../layout/cells.js';
 import { isWanted, type Layout, type PlacedCell } from '../layout/layout.js';
 import { distinct, groupBy } from '../lists.js';
 import { gapX } from '../text/geometry.js';
-import { before, decimalsOf, isInSentence, unitAfter, valueOf, yearOf } from '../text/tokens.js';
+import { before, isInSentence, unitAfter, yearOf } from '../text/tokens.js';
 import { isLength } from '../vocabulary/terms.js';
 import { doubted, slotOf, STANDING, type Reading } from './reading.js';
 
@@ -70,7 +70,7 @@ function countMisfits(cells: PlacedCell[]): number {
   const isMisfit = (cell: PlacedCell): boolean => {
     const { length, entry } = cell;
     if (!length || !isLength(entry.term) || looksMeasured(cell)) return false;
-    const isMeasurement = decimalsOf(length.token) > 0 || unitAfter(length.token) !== undefined;
+    const isMeasurement = length.token.decimals > 0 || unitAfter(length.token) !== undefined;
     return (
       isMeasurement &&
       length.value >= 1 &&
@@ -89,8 +89,7 @@ function countOrphans(cells: PlacedCell[]): number {
   return cells.filter(({ entry: { label }, length, eye }) => {
     const [opener, ...between] = label.row.tokens.slice(0, label.index);
     if (!eye || !length || opener?.kind !== 'number' || claimed.has(opener)) return false;
-    const isTwin =
-      decimalsOf(opener) === decimalsOf(length.token) && Math.abs(valueOf(opener) / valueOf(length.token) - 1) < 0.2;
+    const isTwin = opener.decimals === length.token.decimals && Math.abs(opener.value / length.token.value - 1) < 0.2;
     return isTwin && between.every(({ kind }) => kind === 'unit');
   }).length;
 }

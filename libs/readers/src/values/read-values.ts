@@ -1,7 +1,7 @@
 import { EYES, isAccepted } from '#biometry';
 import { fitsLabel } from '../layout/cells.js';
 import { isWanted, type Layout, type PlacedCell } from '../layout/layout.js';
-import { before, decimalsOf, valueOf, type Token } from '../text/tokens.js';
+import { before, type Token } from '../text/tokens.js';
 import { isLength } from '../vocabulary/terms.js';
 import { readCurvatures } from './curvatures.js';
 import { doubted, readingOf, STANDING, type Reading } from './reading.js';
@@ -26,7 +26,7 @@ function readLength(cell: PlacedCell): Reading[] {
   const reading = readingOf(cell, eye, term === 'AQD' ? 'aqueous_depth' : term, length);
   if (term === 'ACD' && [...title, ...head].includes('internal')) reading.doubts.push('depthFromEndothelium');
   if (fitsLabel(term, length.value)) return [reading];
-  const hasItsForm = term === 'CCT' ? length.value > 99 : length.value > 0 && decimalsOf(length.token) > 0;
+  const hasItsForm = term === 'CCT' ? length.value > 99 : length.value > 0 && length.token.decimals > 0;
   const looksMeant = hasItsForm && !entry.strange && !entry.inColumn && term !== 'AQD';
   return looksMeant ? [{ ...reading, standing: STANDING.implausible }] : [];
 }
@@ -36,8 +36,8 @@ function readIndices({ sheet, eyeOf }: Layout): Reading[] {
   const field = 'keratometric_index';
   const found = sheet.tokens.flatMap((token) => {
     if (token.kind !== 'number' || !/^1[.,]? ?[2-4]\d{2,3}$/.test(token.text)) return [];
-    const value = decimalsOf(token) > 0 ? valueOf(token) : valueOf(token) / 10 ** (token.text.length - 1);
-    const isIndex = hasIndexLabel(token) || (TELLING_INDICES.has(value) && decimalsOf(token) > 0);
+    const value = token.decimals > 0 ? token.value : token.value / 10 ** (token.text.length - 1);
+    const isIndex = hasIndexLabel(token) || (TELLING_INDICES.has(value) && token.decimals > 0);
     return isIndex ? [{ token, value, own: eyeOf(token) }] : [];
   });
   const isOneForEach = EYES.every((eye) => found.some(({ own, value }) => own === eye && isAccepted(field, value)));

@@ -2,7 +2,7 @@ import type { EyeSide, LabelPath, LensStatus, PostRefractive } from '#biometry';
 import { isUnticked } from '../layout/eye-names.js';
 import type { Layout } from '../layout/layout.js';
 import type { Sheet } from '../text/sheet.js';
-import { before, isWord, phraseOf, type Token } from '../text/tokens.js';
+import { before, isWord, type Token } from '../text/tokens.js';
 import { isEyeName, type Term } from '../vocabulary/terms.js';
 
 export interface Status {
@@ -24,7 +24,7 @@ export function readStatuses({ sheet, eyeOf }: Layout): Status[] {
   return sheet.tokens.flatMap((token): Status[] => {
     const lens = token.term && LENS_STATUS[token.term];
     const value = lens ?? postRefractiveOf(token);
-    if (!value || phraseOf(token).filter(isWord).length > MAX_WORDS_BESIDE_STATUS) return [];
+    if (!value || token.inPhrase.filter(isWord).length > MAX_WORDS_BESIDE_STATUS) return [];
     const eye = isUnticked(token) || isLensHeading(token, sheet) ? null : eyeOf(token);
     return eye ? [{ path: `${eye}.${lens ? 'lens_status' : 'post_refractive'}`, value, token }] : [];
   });
@@ -41,7 +41,7 @@ function postRefractiveOf(token: Token): PostRefractive | undefined {
       return surgeryLabelOf(token)?.text.includes('mod') === false ? 'None' : undefined;
     case 'myopic':
     case 'hyperopic':
-      if (!surgeryLabelOf(token) && !phraseOf(token).some(({ term }) => term === 'refractiveSurgery')) return undefined;
+      if (!surgeryLabelOf(token) && !token.inPhrase.some(({ term }) => term === 'refractiveSurgery')) return undefined;
       return token.term === 'myopic' ? 'Myopic LVC' : 'Hyperopic LVC';
     default:
       return undefined;
