@@ -33,7 +33,7 @@ function printedFirst(observations: Observation[]): Observation[] {
 
 /** What the prints of a value say of it, apart from its digits. The one with the fewest doubts speaks for all. */
 function opened(value: number, agreeing: Observation[], { field, observations }: Evidence): Dossier {
-  const best = minBy(agreeing, ({ doubts }) => doubts.length) ?? observations[0];
+  const best = (minBy(agreeing, ({ doubts }) => doubts.length) ?? observations[0]) as Observation;
   const sticking = observations.flatMap(({ doubts }) => doubts.filter((name) => DOUBTS[name].sticks));
   const doubts: DoubtName[] = [...best.doubts, ...sticking];
   const isEdited = observations.some(({ mark }) => mark === 'edited');
