@@ -53,10 +53,11 @@ function unreadIn(gaps: Gap[]): Dossier | undefined {
   );
 }
 
+/** Somebody who retypes a report may copy an eye. A device's own text says what it measured. */
 function doubtCopies(eyes: Record<EyeSide, EyeDossiers>): void {
   for (const fields of MEASURED_TOGETHER) {
     const pairs = fields.map((field) => EYES.flatMap((eye) => eyes[eye].get(field) ?? []));
-    const isCopy = pairs.every(([right, left]) => right && right.value === left?.value);
+    const isCopy = pairs.every(([right, left]) => right && !right.exact && right.value === left?.value);
     for (const dossier of isCopy ? pairs.flat() : []) dossier.doubts.push('sameInBothEyes');
   }
 }
