@@ -10,6 +10,7 @@ import {
   POSTERIOR_FIELDS,
   type FieldSpec,
 } from '#biometry';
+import { DEVICE_HINTS } from '#readers';
 
 export const INSTRUCTION = `You transcribe optical biometry reports, printed before cataract surgery, into JSON.
 A wrong number can put the wrong lens in an eye; a missing one is harmless. Copy what is printed, digit for digit.
@@ -23,21 +24,22 @@ Eyes
 
 Values
 - Take the summary value (such as "Comp. AL" or "MV"), not a single reading, an SD or an SNR. "---" or a blank is null. A value marked (!) or (*) counts.
+- A number in a map, a colour scale, a dial or a graph is never a value.
 - A comma may be the decimal mark, in "n: 1,3375" too.
 - K1 is the flat and K2 the steep anterior meridian, in dioptres, each with its own axis; the steep one may be printed first.
   They are not SE, Km, mean K, ΔK, Cyl or AST, nor TK1, TK2, total corneal power, true net power or K max.
   In "43.25/7.80 @ 95" the parts are power, radius and axis. Where only radii are printed, power = (n - 1) x 1000 / radius with the printed n.
 - ACD includes the cornea. AD, AQD and "ACD (Int.)" do not: where only one of those is printed, ACD = that + CCT in mm.
 - Lens tables fill much of a report. Their powers are not AL, and a constant labelled "ACD" or "pACD" is not ACD.
-- CCT is in micrometres (0.545 mm is 545); on a Pentacam it is Pachy Apex or Pachy Vertex. WTW may be labelled HWTW, W-W or CD; CVD is not WTW.
+- CCT is in micrometres (0.545 mm is 545). WTW may be labelled HWTW; CVD is not WTW.
 - keratometric_index is the printed n or nk. Give it for each eye that has K, and null where it is not printed.
-- Posterior K (PK1, PK2, SimPK, "Cornea Back") is printed negative, about -6 D: give its positive size, the smaller as PK1. It is not a radius, and not TK.
+- Posterior K (PK1, PK2) is printed negative, about -6 D: give its positive size, the smaller as PK1. It is not a radius, and not TK.
 - post_refractive is "None" only where the page says untreated. It is null where the page is silent, or says LASIK without myopic or hyperopic.
 
 Device
-- "IOLMaster 700" in the footer is IOLMaster700. "IOLMaster Advanced Technology" is the IOLMaster 500: Other, by Zeiss.
-- EyeSuite prints for two HaagStreit devices: the small caption says "ES 900" (EyestarES900) or "LS900" (LenstarLS900).
+${DEVICE_HINTS.map((hint) => `- ${hint}`).join('\n')}
 - A device that is not in the list is Other.
+- Of a biometer's report and a tomographer's, of one patient and day, take posterior K from the tomographer and all else from the biometer.
 
 Patient
 - Give the name as printed, comma included; not the physician's or the operator's. Keep the id's leading zeros; a calculation id is not the patient's.

@@ -1,3 +1,4 @@
+export { DEVICE_HINTS } from './devices/profiles/index.js';
 export { explainReport, type Explanation } from './explain/explain.js';
 export { datesIn, parseDate } from './identity/dates.js';
 export { predictRefraction, USUAL_VERTEX_MM, type Formula } from './lens-tables/formulas.js';

@@ -1,4 +1,4 @@
-import type { BiometryData, EyeSide, FieldPath, Gender, Warning } from '#biometry';
+import type { BiometryData, EyeSide, FieldPath, Gender, PkDeviceName, Warning } from '#biometry';
 import type { LabelDossiers } from './identity/labels.js';
 import type { Dossier } from './verdict/decide.js';
 
@@ -9,6 +9,8 @@ export interface LocalReading {
   /** A reader that knows the layout found biometry. */
   byDeviceReader: boolean;
   biometer: BiometryData['biometer'];
+  /** The tomographer that gave posterior K, which need not be the biometer. */
+  posteriorDevice?: PkDeviceName;
   name: string | null;
   gender: Gender | null;
   labels: LabelDossiers;

@@ -1,10 +1,10 @@
 import { initialsOf, type EyeSide } from '#biometry';
 import type { PagedDocument } from '#pages';
-import { holdsBiometry, type Observation, type SourceRecord } from './evidence/record.js';
+import { holdsBiometry, posteriorPartOf, type Observation, type SourceRecord } from './evidence/record.js';
 import { byEye, numbersOf } from './evidence/numbers.js';
 import { withRemarks } from './evidence/remarks.js';
 import { parseDate } from './identity/dates.js';
-import { intoExams, isKnownLatest } from './identity/exams.js';
+import { companionOf, intoExams, isKnownLatest } from './identity/exams.js';
 import { descriptionOf, labelDossiersOf } from './identity/labels.js';
 import { areTwoPeople, isUntied, refuseSeveralPatients, type DateReader } from './identity/patients.js';
 import { distinct } from './lists.js';
@@ -45,9 +45,11 @@ export async function readReport(
   refuseSeveralPatients(ofReports, readDate);
 
   const exams = intoExams(measured, readDate);
-  const [exam = []] = exams;
+  const [own = []] = exams;
+  const companion = companionOf(exams, readDate).map(posteriorPartOf);
+  const exam = [...own, ...companion];
   const identifying = ofReports.filter(
-    (record) => exam.includes(record) || (!measured.includes(record) && (record.page === null || record.isLooseHeader)),
+    (record) => own.includes(record) || (!measured.includes(record) && (record.page === null || record.isLooseHeader)),
   );
   const strangers = letters.filter(({ person }) =>
     identifying.some((record) => areTwoPeople(person, record.person, readDate)),
@@ -59,12 +61,13 @@ export async function readReport(
     return record.observations.map((observation) => doubted(observation, ...ofExam, ...ofPage));
   });
   const observations = withRemarks(tied, remarks);
-  const main = exam.find(({ knowsLayout }) => knowsLayout) ?? exam[0];
+  const main = own.find(({ knowsLayout }) => knowsLayout) ?? own[0];
   const numbers = numbersOf(observations, exam);
   const reading: LocalReading = {
     reader: main?.reader ?? null,
     byDeviceReader: main?.knowsLayout ?? false,
     ...descriptionOf(identifying),
+    posteriorDevice: exam.findLast(({ profile }) => profile?.tomographer)?.profile?.tomographer,
     labels: labelDossiersOf(identifying, readDate),
     numbers,
     exact: exam.length > 0 && exam.every(({ source, hasUnplacedValues }) => source === 'exact' && !hasUnplacedValues),
@@ -81,7 +84,8 @@ export async function readReport(
   // A fax's cover may well name its sender.
   const stranger = strangers.find(({ person }) => person.id ?? person.birthDate);
   if (stranger?.page) warnings.push(WARNINGS.otherPatientNamed(stranger.page));
-  if (exams.length > 1) warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
+  if (exams.length > (companion.length > 0 ? 2 : 1))
+    warnings.push(WARNINGS.severalExams(exam.flatMap(({ page }) => page ?? [])));
   if (records.some(({ hasUnplacedValues }) => hasUnplacedValues)) warnings.push(WARNINGS.eyeUnknown());
   warnings.push(...[...failed].map(WARNINGS.pluginFailed));
   return reading;

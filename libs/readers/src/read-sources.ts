@@ -1,14 +1,17 @@
 import type { Page, PagedDocument } from '#pages';
 import { readByPlugin } from './devices/plugged.js';
+import { recognise } from './devices/recognise.js';
 import { hasEmbeddedPdf, readDicom } from './dicom/read-dicom.js';
 import { examine } from './evidence/examine.js';
 import { isWorthReading } from './evidence/markups.js';
 import { holdsBiometry, type SourceRecord } from './evidence/record.js';
 import { rereadUnknownWords } from './evidence/unread-words.js';
 import { interpret, type Report } from './interpret.js';
+import { withoutFigures } from './layout/figures.js';
 import { isLetter, reportsOn } from './layout/reports.js';
 import type { Reader } from './plugin.js';
 import { sheetOf } from './text/sheet.js';
+import { withLabelsOnOneLine } from './text/stacked-labels.js';
 import { WARNINGS } from './warnings.js';
 
 export interface SourceOptions {
@@ -41,9 +44,13 @@ export async function readSources(document: PagedDocument, options: SourceOption
 async function reportsOf(page: Page, { readers, onFailure }: SourceOptions): Promise<Report[]> {
   const whole = sheetOf(page, page.words);
   const reports: Report[] = [];
-  for (const sheet of reportsOn(whole)) {
+  for (const part of reportsOn(whole)) {
+    const plain = withLabelsOnOneLine(withoutFigures(part));
+    const device = recognise(plain);
+    const { vocabulary } = device.profile ?? {};
+    const sheet = vocabulary ? sheetOf(plain, plain.words, vocabulary) : plain;
     await rereadUnknownWords(page, sheet);
-    reports.push(interpret(sheet));
+    reports.push(interpret(sheet, device));
   }
   const plugged = readByPlugin(whole, reports, readers, onFailure);
   if (!plugged) return reports;

@@ -1,8 +1,17 @@
-import { EYE_LABELS, EYES, FIELDS, warningOf, type EyeSide, type FieldPath, type Warning } from '#biometry';
+import {
+  EYE_LABELS,
+  EYES,
+  FIELDS,
+  warningOf,
+  type EyeSide,
+  type FieldPath,
+  type NumberField,
+  type Warning,
+} from '#biometry';
 import { USUAL_INDEX } from './evidence/arithmetic.js';
 import type { Observation } from './evidence/record.js';
 import { distinct, groupBy } from './lists.js';
-import { isField } from './quantities.js';
+import { isField, type Quantity } from './quantities.js';
 import { slotOf } from './values/reading.js';
 import type { Dossier } from './verdict/decide.js';
 import type { DoubtName } from './verdict/doubts.js';
@@ -94,19 +103,27 @@ export function warningsAbout(observations: Observation[], numbers: Partial<Reco
       'No OD or OS heading was found. This device prints OD in the left column, so that is offered as OD. Check the eyes.';
     warnings.push(warningOf('EYES_BY_POSITION', [], message));
   }
-  for (const [path, [first]] of groupBy(
-    observations.filter(({ mark }) => mark),
-    slotOf,
-  )) {
-    if (!first || !isField(first.field)) continue;
-    const mark = first.mark === 'edited' ? 'edited by hand' : 'borderline';
-    warnings.push(
-      warningOf(
-        'DEVICE_MARK',
-        [path],
-        `${EYE_LABELS[first.eye]}: ${FIELDS[first.field].label} is marked by the device as ${mark}.`,
-      ),
+  return [...warnings, ...deviceMarksOn(observations)];
+}
+
+/** A mark after the mean stands for both meridians. */
+const MARKED_WITH: Partial<Record<Quantity, NumberField[]>> = {
+  mean_K: ['K1_magnitude', 'K2_magnitude'],
+  mean_PK: ['PK1_magnitude', 'PK2_magnitude'],
+};
+
+function deviceMarksOn(observations: Observation[]): Warning[] {
+  const marked = observations.flatMap(({ eye, field, mark }) => {
+    const fields = isField(field) ? [field] : (MARKED_WITH[field] ?? []);
+    return mark ? fields.map((name) => ({ eye, field: name, mark })) : [];
+  });
+  return [...groupBy(marked, slotOf)].map(([path, marks]) => {
+    const [{ eye, field, mark }] = marks as [(typeof marked)[number]];
+    const how = mark === 'edited' ? 'edited by hand' : 'borderline';
+    return warningOf(
+      'DEVICE_MARK',
+      [path],
+      `${EYE_LABELS[eye]}: ${FIELDS[field].label} is marked by the device as ${how}.`,
     );
-  }
-  return warnings;
+  });
 }

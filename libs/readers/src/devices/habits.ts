@@ -1,7 +1,8 @@
 import { angleBetween } from '#biometry';
 import { minBy } from '../lists.js';
-import { gapX } from '../text/geometry.js';
+import { centreY, gapX } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
+import { before } from '../text/tokens.js';
 import { bestOfEach, doubted, STANDING, type Reading } from '../values/reading.js';
 
 /** The ways in which devices print that a page does not explain. Each gets the readings of one eye, rivals and all. */
@@ -63,9 +64,12 @@ export const HABITS = {
 
   /** The other meridian is at right angles by definition. */
   printsOneAxis: (readings) =>
-    readings.map((reading) =>
-      /axis$/i.test(reading.cell?.entry.term ?? '') ? { ...reading, impliesOtherAxis: 'surely' } : reading,
-    ),
+    readings.map((reading) => {
+      const term = reading.cell?.entry.term ?? '';
+      const isBare = term === 'axis' || (reading.token && before(reading.token)?.term === 'axis');
+      if (isBare) return { ...doubted(reading, 'axisUnmarked'), impliesOtherAxis: 'surely', estimated: true };
+      return term.endsWith('Axis') ? { ...reading, impliesOtherAxis: 'surely' } : reading;
+    }),
 
   /** A setting of the device decides whether its chamber depth includes the cornea. */
   depthMayBeInternal: (readings) =>
@@ -76,12 +80,36 @@ export const HABITS = {
     ),
 
   /** K is printed for the rings of 2.4 and 3.3 mm, and the device calculates with the inner one. */
-  innerRingCounts(readings, { text }) {
-    if (/(?<![1-9.,])(?:(2)[.,]4|3[.,]3)(?!\d)/.exec(text)?.[1] !== '2') return readings;
-    return bestOfEach(readings).filter(
+  innerRingCounts(readings, { rows }) {
+    const marks = rows.flatMap(({ text, y, height }) =>
+      [...text.matchAll(/(?<![1-9.,])(?:(2)[.,] ?4|3[.,] ?3)(?!\d)/g)].map(([, inner]) => ({
+        inner,
+        top: y - height / 2,
+      })),
+    );
+    const [first] = marks;
+    if (!first?.inner) return readings;
+    // Were the inner K unread, the outer one must not stand in for it.
+    const firstK = Math.min(...readings.filter(isCurvature).map(({ rect }) => centreY(rect)));
+    const end = marks.find(({ inner, top }) => !inner && top > Math.max(first.top, firstK))?.top ?? Infinity;
+    return bestOfEach(readings.filter((reading) => !isCurvature(reading) || centreY(reading.rect) < end)).filter(
       (reading, _, all) =>
         !reading.field.startsWith('K') || all.find(({ field }) => field === reading.field) === reading,
     );
+  },
+
+  /** Single readings of a length stand in a column, and only the row that sums them up counts. */
+  meanRowCounts: (readings) =>
+    readings.filter(
+      ({ field, standing }) =>
+        standing !== STANDING.inColumn || readings.filter((other) => other.field === field).length === 1,
+    ),
+
+  /** "KER: 43.25/44.10 D" sums up the rows K1 and K2 beneath it. */
+  pairOfKCounts(readings, { text }) {
+    if (!/KER|Corneal ?Curvature/.test(text)) return readings;
+    const summary = readings.find(({ cell }) => cell?.entry.term === 'bothK')?.token?.row;
+    return readings.filter((reading) => !isCurvature(reading) || reading.token?.row === summary);
   },
 } satisfies Record<string, (readings: Reading[], sheet: Sheet) => Reading[]>;
 

@@ -24,6 +24,9 @@ const MAKERS: [Manufacturer, RegExp][] = [
   ['CSO', /\bCSO\b|Costruzione Strumenti/],
 ];
 
+/** A device whose maker the result has no name for either. */
+export const UNLISTED: Biometer = { device_name: 'Other', manufacturer: 'Other' };
+
 export function biometerCalled(name: DeviceName): Biometer {
   return { device_name: name, manufacturer: DEVICES[name].manufacturer };
 }

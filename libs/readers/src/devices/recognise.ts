@@ -1,7 +1,8 @@
 import { minBy } from '../lists.js';
 import { formTextOf, type Sheet } from '../text/sheet.js';
 import { biometerNamedIn, type Biometer } from './names.js';
-import { PROFILES, type Profile } from './profiles.js';
+import type { Profile } from './profile.js';
+import { PROFILES } from './profiles/index.js';
 
 /** The device whose structure the report has; or, failing that, the one in its titles. */
 export function recognise(sheet: Sheet): { profile?: Profile; biometer: Biometer } {

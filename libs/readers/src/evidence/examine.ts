@@ -43,6 +43,7 @@ export async function examine(page: Page, report: Report, earlier: SourceRecord[
     knowsLayout,
     source,
     biometer,
+    profile: report.profile,
     observations,
     gaps: await findGaps(page, report),
     calculations: layout.lensTables.flatMap(({ first, calculation }) => {
@@ -90,9 +91,9 @@ async function labelsIn(
     earlier.flatMap((record) => pick(record) ?? []);
   const printed: SourceRecord['statuses'] = [];
   for (const status of statuses.slice(0, MAX_STATUSES)) {
-    const { path, token } = status;
+    const { path, token, doubts = [] } = status;
     const same = known((record) => record.statuses.filter((other) => other.path === path));
-    const label = { ...(await printedStatus(status, page, layout.sheet, same)), path };
+    const label = doubted({ ...(await printedStatus(status, page, layout.sheet, same)), path }, ...doubts);
     printed.push(token && layout.bandOf(token)?.headings.length === 0 ? doubted(label, 'eyeByPosition') : label);
   }
   return {

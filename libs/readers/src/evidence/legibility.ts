@@ -58,6 +58,7 @@ export function isClear(reading: Reading, all: Reading[], sheet: Sheet): boolean
   if (!isField(field) || FIELDS[field].decimals === 0) return true;
   const [decimals, peers] = [decimalsIn(reading), decimalsOfPeers(reading, all)];
   if (decimals === FIELDS[field].decimals) return field !== 'WTW' || !peers.includes(1);
+  if (decimals > FIELDS[field].decimals && field === 'AL') return isFollowed;
   return (
     decimals > 0 && peers.every((other) => other === decimals) && (field === 'WTW' || (peers.length > 0 && isFollowed))
   );

@@ -1,5 +1,6 @@
 import type { EvidenceName, EyeSide, Gender, LabelPath, NumberField, PageBox, Warning } from '#biometry';
 import type { Biometer } from '../devices/names.js';
+import type { Profile } from '../devices/profile.js';
 import type { EyeCalculation } from '../lens-tables/check.js';
 import { isField, isSame, type Quantity } from '../quantities.js';
 import { slotOf, type Reading } from '../values/reading.js';
@@ -57,6 +58,7 @@ export interface SourceRecord {
   gaps: Gap[];
   calculations: EyeCalculation[];
   biometer?: Biometer;
+  profile?: Profile;
   person: Identity;
   gender?: Gender;
   examDate?: Printed;
@@ -80,6 +82,12 @@ export interface SourceRecord {
 /** The index alone is a setting, and a mean or a total K alone gives no field. */
 export function holdsBiometry({ observations }: Pick<SourceRecord, 'observations'>): boolean {
   return observations.some(({ field }) => !/index|mean|cylinder|total/.test(field));
+}
+
+export function posteriorPartOf(record: SourceRecord): SourceRecord {
+  const isPosterior = ({ field }: { field: Quantity }): boolean => /PK|posterior/.test(field);
+  const [observations, gaps] = [record.observations.filter(isPosterior), record.gaps.filter(isPosterior)];
+  return { ...record, observations, gaps, calculations: [] };
 }
 
 /** Both recognisers agree on it, or none was needed. */

@@ -6,6 +6,7 @@ import { isLetter } from '../layout/reports.js';
 import { UNWANTED } from '../layout/unwanted.js';
 import { isField } from '../quantities.js';
 import { around, bottomOf, rightOf } from '../text/geometry.js';
+import { printedOf } from '../text/tokens.js';
 import { shortNameOf } from './names.js';
 
 export interface Description {
@@ -57,6 +58,7 @@ export function describeReport(page: Page, report: Report, place: number): Descr
     outlines: [
       outline(frame, COLOURS.report, `part ${place}: ${what}`),
       ...blocks.map(({ rect, eye }) => outline(rect, COLOURS[eye], EYE_LABELS[eye], true)),
+      ...layout.sheet.figures.map((rect) => outline(rect, COLOURS.left, 'figure')),
       ...tables.map(({ rect, name }) => outline(rect, COLOURS.witness, `lens table: ${name}`)),
       ...witnesses.map(({ rect }) => outline(rect, COLOURS.witness)),
       ...left.map(({ rect }) => outline(rect, COLOURS.left)),
@@ -68,7 +70,7 @@ export function describeReport(page: Page, report: Report, place: number): Descr
 const isOf = ({ length, power, radius, axis }: PlacedCell, rect: Rect): boolean =>
   [length, power, radius, axis].some((figure) => figure?.token.rect === rect);
 
-const labelOf = ({ entry: { label } }: PlacedCell): string => label.row.text.slice(label.start, label.end);
+const labelOf = ({ entry }: PlacedCell): string => printedOf(entry.label);
 
 function whyLeft({ first, unwanted, eye }: PlacedCell): string {
   if (unwanted) return UNWANTED[unwanted];

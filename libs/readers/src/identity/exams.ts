@@ -1,6 +1,6 @@
 import { distinct } from '../lists.js';
 import { slotOf } from '../values/reading.js';
-import { compareDates, type DateReader } from './patients.js';
+import { areSurelyOnePerson, compareDates, type DateReader } from './patients.js';
 import { compareValues, type SourceRecord } from '../evidence/record.js';
 
 /** Sorts one patient's pages into examinations, the one to return first: the latest of those with an axial length. */
@@ -15,6 +15,7 @@ export function intoExams(records: SourceRecord[], readDate: DateReader): Source
     (a, b) =>
       Number(hasLength(b)) - Number(hasLength(a)) ||
       dateOf(b, readDate).localeCompare(dateOf(a, readDate)) ||
+      Number(isTomography(a)) - Number(isTomography(b)) ||
       slotsOf(b).length - slotsOf(a).length,
   );
 }
@@ -25,6 +26,23 @@ export function isKnownLatest(exams: SourceRecord[][], readDate: DateReader): bo
   return rivals.length < 2 || rivals.every((exam) => dateOf(exam, readDate) !== '');
 }
 
+/** The tomographer's examination whose posterior K completes the first: of the same patient and day, and the only one. */
+export function companionOf([first = [], ...others]: SourceRecord[][], readDate: DateReader): SourceRecord[] {
+  const hasPosteriorK = (exam: SourceRecord[]): boolean => slotsOf(exam).some((slot) => slot.includes('.PK'));
+  const isSameVisit = (record: SourceRecord): boolean =>
+    first.some(
+      ({ person, examDate }) =>
+        areSurelyOnePerson(person, record.person, readDate) &&
+        compareDates(examDate, record.examDate, readDate) === 'same',
+    );
+  const [companion = [], rival] = others.filter(
+    (exam) => isTomography(exam) && hasPosteriorK(exam) && exam.some(isSameVisit),
+  );
+  const fits = hasLength(first) && !hasPosteriorK(first) && !rival && companion.every(isSameVisit);
+  return fits && areTwoDevices(first[0], companion[0]) ? companion : [];
+}
+
+const isTomography = (exam: SourceRecord[]): boolean => exam.some(({ profile }) => profile?.tomographer);
 const slotsOf = (exam: SourceRecord[]): string[] =>
   distinct(exam.flatMap(({ observations }) => observations.map(slotOf)));
 const hasLength = (exam: SourceRecord[]): boolean => slotsOf(exam).some((slot) => slot.endsWith('.AL'));
@@ -42,10 +60,13 @@ function mayBeOneExam(a: SourceRecord, b: SourceRecord, readDate: DateReader): b
   return dates === 'same' || dates === 'unknown' || (alike >= 3 && unlike === 0);
 }
 
-function areTwoDevices({ biometer: a }: SourceRecord, { biometer: b }: SourceRecord): boolean {
-  if (!a || !b || a.manufacturer === 'Other' || b.manufacturer === 'Other') return false;
+function areTwoDevices(...pair: (SourceRecord | undefined)[]): boolean {
+  const differ = (nameOf: (record: SourceRecord) => string | undefined): boolean =>
+    distinct(pair.map((record) => record && nameOf(record)).filter((name) => name && name !== 'Other')).length > 1;
+  // A maker that the result has no name for is known by its profile.
   return (
-    a.manufacturer !== b.manufacturer ||
-    (a.device_name !== b.device_name && a.device_name !== 'Other' && b.device_name !== 'Other')
+    differ(({ biometer, profile }) =>
+      biometer?.manufacturer === 'Other' ? profile?.reader : biometer?.manufacturer,
+    ) || differ(({ biometer }) => biometer?.device_name)
   );
 }

@@ -1,10 +1,11 @@
 import type { Gender } from '#biometry';
 import type { Rect } from '#pages';
-import { NAME_LINE_SIGNS } from '../devices/profiles.js';
+import type { Profile } from '../devices/profile.js';
+import { NAME_LINE_SIGNS } from '../devices/profiles/haag-streit.js';
 import { datesIn } from './dates.js';
 import { gapX } from '../text/geometry.js';
 import { spanOf } from '../text/lines.js';
-import { formTextOf, type Sheet } from '../text/sheet.js';
+import { formTextOf, placeOf, type Sheet } from '../text/sheet.js';
 import { after, before, isSpeck, phraseText, type Row, type Token } from '../text/tokens.js';
 import { unanimous } from '../lists.js';
 import { fold } from '../vocabulary/lookup.js';
@@ -34,8 +35,8 @@ const IDENTITY: HeaderTerm[] = ['name', 'familyName', 'patientId', 'id', 'birthD
 export const identityMarks = (sheet: Sheet): IdentityMark[] =>
   marksOn(sheet).filter(({ kind }) => IDENTITY.includes(kind));
 
-export function readHeader(sheet: Sheet): Header {
-  const marks = marksOn(sheet);
+export function readHeader(sheet: Sheet, { unlabelled = [], familyNameFirst }: Partial<Profile> = {}): Header {
+  const marks = [...unlabelled.flatMap((pattern) => marksMatching(pattern, sheet)), ...marksOn(sheet)];
   const first = (...kinds: HeaderTerm[]): HeaderText | undefined => {
     const [mark] = kinds.flatMap((wanted) => marks.filter(({ kind }) => kind === wanted));
     return mark && { text: mark.text, rect: mark.place };
@@ -43,7 +44,7 @@ export function readHeader(sheet: Sheet): Header {
   const [name, family, given] = [first('name')?.text, first('familyName')?.text, first('givenName')?.text];
   const whole = (family ? [family, given ?? name] : [name, given]).filter(Boolean).join(', ') || nameAboveId(sheet);
   return {
-    name: whole ? { text: whole } : undefined,
+    name: whole ? { text: familyNameFirst && !/[,，]/.test(whole) ? whole.replace(' ', ', ') : whole } : undefined,
     id: first('patientId', 'id'),
     birthDate: first('birthDate'),
     examDate: first('examDate', 'date'),
@@ -68,6 +69,14 @@ function marksOn(sheet: Sheet): IdentityMark[] {
   const isNumbered = ({ kind, text }: IdentityMark): boolean => kind === 'patientId' && /\d/.test(text);
   const sound = marks.filter((mark) => mark.kind !== 'patientId' || isNumbered(mark) || !marks.some(isNumbered));
   return [...sound, ...(NAME_LINE_SIGNS.test(formTextOf(sheet)) ? unlabelledLines(sheet, spelt) : [])];
+}
+
+function marksMatching(pattern: RegExp, sheet: Sheet): IdentityMark[] {
+  return Object.entries(pattern.exec(sheet.text)?.groups ?? {}).flatMap(([kind, printed = '']) => {
+    const [text] = /date/i.test(kind) ? datesIn(printed) : [printed];
+    const rect = text && placeOf(text, sheet);
+    return rect ? { kind: kind as HeaderTerm, text, place: rect, rect } : [];
+  });
 }
 
 /** The MS-39 begins with "FAMILY, Given" and no label, straight above the id. */

@@ -40,12 +40,20 @@ export function isUntied(record: SourceRecord, exam: SourceRecord[]): boolean {
   return !record.continues || !named.some(({ page }) => (page ?? 0) < (record.page ?? 0));
 }
 
+const comparePeople = (a: Identity, b: Identity, readDate: DateReader): Likeness[] => [
+  compareNames(a.name, b.name),
+  compareIds(a.id, b.id),
+  compareDates(a.birthDate, b.birthDate, readDate),
+];
+
+/** Two of name, id and birth date agree, and the third does not differ. */
+export function areSurelyOnePerson(a: Identity, b: Identity, readDate: DateReader): boolean {
+  const known = comparePeople(a, b, readDate).filter((likeness) => likeness !== 'unknown');
+  return known.length > 1 && known.every((likeness) => likeness === 'same');
+}
+
 export function areTwoPeople(a: Identity, b: Identity, readDate: DateReader): boolean {
-  const [name, id, birth] = [
-    compareNames(a.name, b.name),
-    compareIds(a.id, b.id),
-    compareDates(a.birthDate, b.birthDate, readDate),
-  ];
+  const [name, id, birth] = comparePeople(a, b, readDate);
   const count = (likeness: Likeness): number => [name, id, birth].filter((other) => other === likeness).length;
   // One person can have an id in each of two devices, or a name spelt in two ways, but only one birth date.
   if (birth === 'different' && a.birthDate?.sure && b.birthDate?.sure) return true;

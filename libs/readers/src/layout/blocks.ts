@@ -7,6 +7,7 @@ import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { topsOf } from './band-tops.js';
 import { columnsUnderBoth, columnsUnderOne, split, startOfSecondBlock, type Columns } from './dividers.js';
 import { eyeNamedBy } from './eye-names.js';
+import { namesFigure } from './figures.js';
 import { findHeadings, namesBothEyes, type Heading } from './headings.js';
 
 /** A strip of the report under one row of headings. Each of its columns is one eye's block, or nobody's. */
@@ -33,6 +34,9 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
   const tops = topsOf(names.bands, labels, sheet.rows);
   // A large heading may stand beside its block's first rows, and the word under it lower still.
   if (printsOdThenOs && tops[0] !== undefined) tops[0] -= 4 * (labels[0]?.rect.height ?? 0);
+  // The one eye that a page's maps name is the whole page's.
+  const [only, another] = names.bands.flat();
+  if (only && !another && namesFigure(only.rect, sheet)) tops[0] = -Infinity;
   const right = rightOf(around(sheet.tokens.filter((token) => !isInSentence(token))));
   const bands = names.bands.flatMap((band, index): Band[] => {
     const [top = 0, bottom = Infinity] = tops.slice(index);

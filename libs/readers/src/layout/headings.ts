@@ -6,6 +6,7 @@ import type { Sheet } from '../text/sheet.js';
 import { after, before, isInSentence, isWord, printedAfter, printedBefore, type Token } from '../text/tokens.js';
 import { isEyeName, isHeader, isLength, isLensStatus, isMeasure } from '../vocabulary/terms.js';
 import { eyeNamedBy, eyeNamesOn } from './eye-names.js';
+import { namesFigure } from './figures.js';
 
 export interface Heading {
   eye: EyeSide;
@@ -35,7 +36,8 @@ export function findHeadings(sheet: Sheet): EyeNames {
   const others = names.filter((name) => !inline.includes(name) && !isTitleOfPerson(name));
   const mentions = others.filter(isRemark);
   const headings = others.filter((name) => !mentions.includes(name)).map(toHeading);
-  return { inline, mentions, bands: dropAsides(intoBands(withoutWarnings(mergeRepeats(headings), sheet))) };
+  const governing = withoutNamesOnMaps(mergeRepeats(headings), sheet);
+  return { inline, mentions, bands: dropAsides(intoBands(withoutWarnings(governing, sheet))) };
 }
 
 export const namesBothEyes = (band: Heading[]): boolean => band.some(({ eye }) => eye !== band[0]?.eye);
@@ -126,6 +128,13 @@ function mergeRepeats(headings: Heading[]): Heading[] {
     else merged.push(heading);
   }
   return merged;
+}
+
+/** A page of one eye names it again on each map. */
+function withoutNamesOnMaps(headings: Heading[], sheet: Sheet): Heading[] {
+  return namesBothEyes(headings)
+    ? headings
+    : headings.filter((heading, at) => at === 0 || !namesFigure(heading.rect, sheet));
 }
 
 /** Small print above the largest heading, with no length or K under it, is the end of a warning. */

@@ -23,6 +23,7 @@ import {
   type Term,
 } from '../vocabulary/terms.js';
 import type { Blocks } from './blocks.js';
+import { namesFigure } from './figures.js';
 import type { Heading } from './headings.js';
 import type { PlacedCell } from './layout.js';
 
@@ -101,12 +102,13 @@ export function surfaceFinder(sheet: Sheet, blocks: Blocks, cells: PlacedCell[])
       blocks.bandOf(title) !== band &&
       cells.some((other) => other.rect.y > title.rect.y && other.rect.y < (band?.top ?? 0) - other.rect.height / 2);
     const reach = SURFACE_REACH * Math.max(rect.height, cell.entry.label.rect.height);
-    const inReach = titles.filter(
+    const all = titles.filter(
       (title) => title.row.index < row.index && rect.y - title.rect.y < reach && !isOtherEyes(title) && !isSpent(title),
     );
-    const siblings = cells.filter(
-      (other) => other.first.row === row && other.eye === cell.eye && other.entry.term === cell.entry.term,
-    );
+    const overValues = all.filter((title) => !namesFigure(title.rect, sheet));
+    const inReach = overValues.length > 0 ? overValues : all;
+    const isAlike = ({ entry, power }: PlacedCell): boolean => entry.term === cell.entry.term && !power === !cell.power;
+    const siblings = cells.filter((other) => other.first.row === row && other.eye === cell.eye && isAlike(other));
     const spanOf = ({ rect: own, entry }: PlacedCell): Rect =>
       siblings.some((other) => other.entry === entry && other.rect !== own) ? own : union([own, entry.label.rect]);
     const distance = ({ rect: title }: Token, other: PlacedCell): number =>
@@ -120,7 +122,7 @@ export function surfaceFinder(sheet: Sheet, blocks: Blocks, cells: PlacedCell[])
     const { first, entry } = cell;
     const own = entry.qualifiers.filter(isSurface);
     const leadsRow = (name: Token): boolean =>
-      name.row.tokens.slice(0, name.index).every(({ term }) => isEyeName(term));
+      name.row.tokens.slice(0, name.index).every(({ term }) => isEyeName(term)) && !namesFigure(name.rect, sheet);
     const inRow = names.findLast(
       (name) => name.row === first.row && name.index < first.index && (name.phrase === first.phrase || leadsRow(name)),
     );

@@ -78,6 +78,8 @@ export function findLensTables(sheet: Sheet): LensTable[] {
   }));
 }
 
+export const isLensRow = (power: Token): boolean => pairAt(power).length > 0;
+
 function pairAt(power: Token): Pair[] {
   if (power.kind !== 'number' || power.decimals === 0 || !Number.isInteger(2 * power.value)) return [];
   const next = after(power, after(power)?.unit === 'D' ? 2 : 1);

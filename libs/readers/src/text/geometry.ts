@@ -16,4 +16,6 @@ export function union(rects: Rect[]): Rect {
 }
 
 export const overlaps = (a: Rect, b: Rect): boolean => gapX(a, b) < 0 && gapY(a, b) < 0;
+export const holdsCentreOf = (area: Rect, rect: Rect): boolean =>
+  2 * Math.abs(centreX(rect) - centreX(area)) < area.width && 2 * Math.abs(centreY(rect) - centreY(area)) < area.height;
 export const around = (parts: { rect: Rect }[]): Rect => union(parts.map(({ rect }) => rect));

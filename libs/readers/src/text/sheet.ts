@@ -1,7 +1,7 @@
 import type { Rect, Word } from '#pages';
 import type { ReportPage } from '../plugin.js';
 import { fold } from '../vocabulary/lookup.js';
-import { LENS } from '../vocabulary/languages.js';
+import { LENS, type Vocabulary } from '../vocabulary/languages.js';
 import { isMeasure } from '../vocabulary/terms.js';
 import { gapX, gapY } from './geometry.js';
 import { linesOf, spanOf } from './lines.js';
@@ -12,11 +12,15 @@ import { after, before, isInSentence, printedBefore, tokenise, type Row, type To
 export interface Sheet extends ReportPage {
   rows: Row[];
   tokens: Token[];
+  /** Where maps, scales and dials stand, whose words were left out. */
+  figures: Rect[];
 }
 
-export function sheetOf({ number, width, height, source }: Omit<ReportPage, 'text'>, words: Word[]): Sheet {
+/** `own` are the words of the device that printed it, once that is known. */
+export function sheetOf(page: Omit<ReportPage, 'text'> & Partial<Sheet>, words: Word[], own?: Vocabulary): Sheet {
+  const { number, width, height, source, figures = [] } = page;
   const byOcr = source === 'ocr';
-  const rows = linesOf(byOcr ? mendEyeNames(words) : words).map((line, index) => tokenise(line, index, byOcr));
+  const rows = linesOf(byOcr ? mendEyeNames(words) : words).map((line, index) => tokenise(line, index, byOcr, own));
   const tokens = rows.flatMap((row) => row.tokens);
   settleAmbiguousTerms(tokens);
   if (byOcr) {
@@ -24,7 +28,7 @@ export function sheetOf({ number, width, height, source }: Omit<ReportPage, 'tex
     mendFlatK(tokens);
     mendFootnotedLabels(tokens);
   }
-  return { number, width, height, source, words, rows, tokens, text: rows.map((row) => row.text).join('\n') };
+  return { number, width, height, source, words, rows, tokens, figures, text: rows.map((row) => row.text).join('\n') };
 }
 
 /** The text without its sentences, even one as short as "Please book a Pentacam". A name in those identifies nothing. */

@@ -1,4 +1,5 @@
 import type { Rect } from '#pages';
+import type { Vocabulary } from '../vocabulary/languages.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
 import { isMeasure, type Term } from '../vocabulary/terms.js';
 import { spanOf, type Line } from './lines.js';
@@ -57,12 +58,12 @@ const SIGN_PATTERNS: Pattern[] = [
   ['number', /[+-]\d+(?:[.,]\d+|\. \d\d?(?![.,]?\d))?/y],
   // A rule, on a printer that draws none.
   [null, /-{6,}/y],
-  ['blank', /-+(?:[.,]-+)?(?= ?(?:\t|$|mm|um|d\b))|-{2,}|\*{2,}|n\/a\b|n\.a\./y],
+  ['blank', /-+(?:[.,]-+)?(?= ?(?:\t|$|mm|um|d\b))|-{2,}|\*{2,}|n\/a\b|n\.a\.|err(?:or?|eur|ore)\b/y],
   ['unit', /°/y],
   ['at', /[@×®©]/y],
   ['slash', /\//y],
 ];
-const UNIT = /(?:mm|[up]m|microns?|dpt|dptr|дптр|diopt[a-z]*|deg(?:rees)?|d)(?![a-z])/y;
+const UNIT = /(?:mm|[up]m|microns?|dpt|dptr|дптр|diopt[a-z]*|deg(?:rees)?|d)(?![a-z])|[毫微]米/y;
 const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=x(?![a-z])|[tap]?k[12:]|sd|[qa]\d)/y;
 const AT = /(?:x(?=\s?\d)|(?:at|a)(?= ?\d)(?!\d ?[:=]))/y;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:\d(?![\d.,]))?/uy;
@@ -70,7 +71,7 @@ const BRACKETS = /[([][^([\t]*[)\]]/y;
 const TICKS = '✓✔√';
 const IDEOGRAPH = /\p{Script=Han}/u;
 
-export function tokenise(line: Line, index: number, byOcr: boolean): Row {
+export function tokenise(line: Line, index: number, byOcr: boolean, own?: Vocabulary): Row {
   const row: Row = { text: line.text, y: line.y, height: line.height, words: line.words, index, tokens: [] };
   const plain = byOcr ? mendDigits(fold(line.text.replace(/\b[1l]D(?= ?:)/g, 'ID'))) : fold(line.text);
   const phrases: Token[][] = [];
@@ -109,7 +110,7 @@ export function tokenise(line: Line, index: number, byOcr: boolean): Row {
     const previous = row.tokens.at(-1);
     const afterValue = previous?.kind === 'number' || previous?.kind === 'unit';
     const unitEnd = matches(UNIT) || (previous?.kind === 'number' ? matches(UNIT_AFTER_NUMBER) : 0);
-    const known = termAt(line.text, plain, at, byOcr);
+    const known = termAt(line.text, plain, at, byOcr, own);
     if (unitEnd && (!known || known.end <= unitEnd || (previous?.kind === 'number' && previous.end >= at - 1))) {
       take('unit', unitEnd);
     } else if (afterValue && matches(AT)) take('at', matches(AT));
@@ -141,9 +142,10 @@ function latinEnd(plain: string, start: number, end: number): number {
   return ideograph > 0 ? start + ideograph : Math.max(end, start + 1);
 }
 
-/** OCR puts letters for digits and digits for letters: "4l.5O", "1D:", "Date 0f". */
+/** OCR puts letters for digits and digits for letters: "4l.5O", "1D:", "Date 0f". It also reads I as l: "lnt". */
 function mendDigits(plain: string): string {
   return plain
+    .replace(/(?<![a-z])[l1](?=nt(?:\b|ern)|ol\b|ndex)/g, 'i')
     .replace(/(?<=[a-z] )0(?=f )|(?<=[a-z]{3})0(?=[a-z]{2})/g, 'o')
     .replace(/(?<=\d[.,]?)[ol](?=[.,]?\d)|(?<=[\s=:])l(?=[.,]\d)|(?<=\d[.,]\d)[ol](?![a-ce-z])/g, (letter) =>
       letter === 'o' ? '0' : '1',
@@ -152,7 +154,7 @@ function mendDigits(plain: string): string {
 
 function unitOf(text: string): Unit {
   if (text === '°' || text.startsWith('deg')) return '°';
-  if (/^([up]m|micron)/.test(text)) return 'um';
+  if (/^([up]m|micron|微)/.test(text)) return 'um';
   return /^[dд]/.test(text) ? 'D' : 'mm';
 }
 
@@ -171,6 +173,7 @@ export const isSpeck = (token: Token): boolean => token.kind === 'word' && token
 
 export const isValue = ({ kind }: Token): boolean => kind === 'number' || kind === 'blank';
 export const isWord = (token: Token): boolean => token.kind === 'word' && !isSpeck(token);
+export const printedOf = ({ row, start, end }: Token): string => row.text.slice(start, end);
 export const printedBefore = ({ row, start }: Token): string => row.text.slice(0, start);
 export const printedAfter = ({ row, end }: Token): string => row.text.slice(end);
 

@@ -1,9 +1,9 @@
 import { isAccepted, type EyeSide } from '#biometry';
 import { isPair, type Figure } from '../layout/cells.js';
 import type { PlacedCell } from '../layout/layout.js';
-import { groupBy } from '../lists.js';
+import { groupBy, minBy } from '../lists.js';
 import { isField, type Quantity } from '../quantities.js';
-import { gapX, union } from '../text/geometry.js';
+import { bottomOf, gapX, union } from '../text/geometry.js';
 import { before, unitAfter } from '../text/tokens.js';
 import type { MeasureTerm, Surface } from '../vocabulary/terms.js';
 import { doubted, readingOf, STANDING, type Reading } from './reading.js';
@@ -46,6 +46,7 @@ const QUANTITIES: Record<Surface, Record<Role, Parts>> = {
     cylinder: { power: 'posterior_cylinder' },
   },
   total: { flat: { power: 'total_K' }, steep: { power: 'total_K' }, mean: { power: 'total_K' }, cylinder: {} },
+  tangential: { flat: {}, steep: {}, mean: {}, cylinder: {} },
 };
 
 const MAX_POSTERIOR_POWER = 12;
@@ -58,7 +59,9 @@ export function readCurvatures(cells: PlacedCell[]): Reading[] {
   const loose = cells
     .filter(({ entry }) => entry.term === 'axis' && !entry.strange)
     .flatMap((cell) => attachAxis(cell, meanings, cells));
-  return withoutLoneAxes([...meanings, ...loose]).flatMap(toReadings);
+  return withoutLoneAxes([...meanings.map((meaning) => besideItsPowers(meaning, meanings)), ...loose]).flatMap(
+    toReadings,
+  );
 }
 
 function meaningOf(cell: PlacedCell, placeInPair: number | null): Meaning[] {
@@ -72,9 +75,22 @@ function meaningOf(cell: PlacedCell, placeInPair: number | null): Meaning[] {
     const isSmall = Math.abs(power.value) < MAX_POSTERIOR_POWER;
     if (isSmall && role === 'mean' && surface !== 'posterior') return [];
     if (!isSmall && surface === 'posterior') return fixed ? [] : [{ cell, eye, role, surface: 'anterior' }];
-    if (isSmall && power.value < 0 && surface !== 'total') surface = 'posterior';
+    if (isSmall && power.value < 0 && surface === 'anterior') surface = 'posterior';
   }
   return [{ cell: surface === 'posterior' ? unsignedPosterior(cell) : cell, eye, role, surface }];
+}
+
+/** An axis with a label of its own is of the back if the powers above it are, even where their title was not read. */
+function besideItsPowers(meaning: Meaning, all: Meaning[]): Meaning {
+  const { cell, eye, surface } = meaning;
+  if (surface !== 'anterior' || !cell.entry.term.endsWith('Axis')) return meaning;
+  const above = all.filter(
+    (other) =>
+      other.eye === eye && other.role !== 'cylinder' && other.cell.power && other.cell.rect.y < bottomOf(cell.rect),
+  );
+  const nearest = minBy(above, ({ cell: { rect } }) => Math.hypot(rect.x - cell.rect.x, 3 * (rect.y - cell.rect.y)));
+  const isSmall = Math.abs(nearest?.cell.power?.value ?? Infinity) < MAX_POSTERIOR_POWER;
+  return isSmall ? { ...meaning, surface: 'posterior' } : meaning;
 }
 
 /** Under "Cornea Back", a bare 6.2 beside K1 is a power. */

@@ -45,7 +45,9 @@ export function readingOf(cell: PlacedCell, eye: EyeSide, field: Quantity, figur
   const doubts: DoubtName[] = entry.strange ? ['strangeLabel'] : [];
   if (Math.abs(centreY(previous.rect) - centreY(token.rect)) > MAX_STEP * height) doubts.push('offLevel');
   const next = after(token, after(token)?.kind === 'unit' ? 2 : 1);
-  const mark = next?.kind !== 'mark' ? undefined : next.text.includes('*') ? 'edited' : 'borderline';
+  // OCR reads a small degree sign as a star.
+  const isDegree = field.endsWith('axis') && next === after(token) && next?.text === '*';
+  const mark = next?.kind !== 'mark' || isDegree ? undefined : next.text.includes('*') ? 'edited' : 'borderline';
   return { eye, field, value: Math.abs(value), rect: token.rect, cell, token, alternatives, standing, doubts, mark };
 }
 

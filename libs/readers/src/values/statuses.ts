@@ -1,15 +1,20 @@
 import type { EyeSide, LabelPath, LensStatus, PostRefractive } from '#biometry';
+import type { Profile } from '../devices/profile.js';
 import { isUnticked } from '../layout/eye-names.js';
 import type { Layout } from '../layout/layout.js';
+import { distinct } from '../lists.js';
 import type { Sheet } from '../text/sheet.js';
 import { before, isWord, type Token } from '../text/tokens.js';
+import type { DoubtName } from '../verdict/doubts.js';
 import { isEyeName, type Term } from '../vocabulary/terms.js';
+import type { Reading } from './reading.js';
 
 export interface Status {
   path: LabelPath & `${EyeSide}.${string}`;
   value: LensStatus | PostRefractive;
   /** A plug-in gives no place. */
   token?: Token;
+  doubts?: DoubtName[];
 }
 
 const LENS_STATUS: Partial<Record<Term, LensStatus>> = {
@@ -28,6 +33,13 @@ export function readStatuses({ sheet, eyeOf }: Layout): Status[] {
     const eye = isUnticked(token) || isLensHeading(token, sheet) ? null : eyeOf(token);
     return eye ? [{ path: `${eye}.${lens ? 'lens_status' : 'post_refractive'}`, value, token }] : [];
   });
+}
+
+/** A formula is chosen for the page, so it may not be meant for both of its eyes. */
+export function surgeriesByFormula({ text }: Sheet, readings: Reading[], profile: Profile | undefined): Status[] {
+  const [, value] = profile?.surgeryFormulas?.find(([formula]) => formula.test(text)) ?? [];
+  const eyes = distinct(readings.flatMap(({ eye, field }) => (field === 'AL' ? eye : [])));
+  return value ? eyes.map((eye) => ({ path: `${eye}.post_refractive`, value, doubts: ['surgeryByFormula'] })) : [];
 }
 
 function postRefractiveOf(token: Token): PostRefractive | undefined {

@@ -83,6 +83,8 @@ export const DOUBTS = {
   typedOver: sticky(grave(meaning("The device's operator typed over the measurement."))),
   fromSingleReadings: meaning('The report has no summary of it, so it was taken from the single readings.'),
   axisOfCylinder: meaning("It was taken from the cylinder's axis."),
+  axisUnmarked: meaning('The report does not say whether this is the flat or the steep axis.'),
+  surgeryByFormula: meaning('The report does not say so, but its formula is for eyes after this surgery.'),
   rightAngleAssumed: meaning('It is not printed, and was taken to be 90° from the other axis.'),
   indexAssumed: meaning('It was worked out from a radius, with an index that the report does not print.'),
   doubtedByPlugin: meaning('The plug-in that read it is not sure what it stands for.'),

@@ -35,6 +35,8 @@ export function verify(
     setNumber(measurements, eye, field, value);
     fields[path] = check;
   }
+  const posterior = measurements.extra_data?.posterior_keratometry;
+  if (posterior && local?.posteriorDevice) posterior.pk_device_name = local.posteriorDevice;
 
   const pathsWhere = (holds: (check: FieldCheck, value: number | null) => boolean): string[] =>
     NUMBER_SLOTS.flatMap(({ eye, field, path }) =>

@@ -1,4 +1,4 @@
-import { LANGUAGES } from './languages.js';
+import { LANGUAGES, type Vocabulary } from './languages.js';
 import type { Term } from './terms.js';
 
 interface Node {
@@ -16,7 +16,7 @@ const SEPARATORS = new Set(" .-()[]_'’,");
 /** Shorter phrases are too like one another to forgive a wrong letter. */
 const MIN_LETTERS_TO_FORGIVE = 6;
 const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
-const LOOK_ALIKES: Record<string, string> = { l: '1', i: '1', '|': '1', z: '2', 品: '晶' };
+const LOOK_ALIKES: Record<string, string> = { l: '1i', i: '1', '|': '1', z: '2', 品: '晶' };
 const REPLACEMENTS: Record<string, string> = {
   ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
   ...{ '−': '-', '‒': '-', '～': '~', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
@@ -25,7 +25,8 @@ const REPLACEMENTS: Record<string, string> = {
 };
 
 const folded = new Map<string, string>();
-const root = buildTrie();
+const root = buildTrie(Object.values(LANGUAGES));
+const deviceTries = new Map<Vocabulary, Node>();
 
 /** Lower case, without accents or full-width forms, and as long as `text`, so that positions carry over. */
 export function fold(text: string): string {
@@ -42,8 +43,26 @@ function foldCharacter(character: string): string {
 }
 
 /** The longest known phrase that starts at `start` and ends where a word does. `plain` is `fold(text)`. */
-export function termAt(text: string, plain: string, start: number, forgiving: boolean): TermMatch | null {
-  const first = root.next.get(plain.charAt(start));
+export function termAt(
+  text: string,
+  plain: string,
+  start: number,
+  forgiving: boolean,
+  own?: Vocabulary,
+): TermMatch | null {
+  const general = longestIn(root, text, plain, start, forgiving);
+  if (!own) return general;
+  const trie = deviceTries.get(own) ?? buildTrie([own]);
+  deviceTries.set(own, trie);
+  const special = longestIn(trie, text, plain, start, forgiving);
+  return special && (!general || worthOf(special) >= worthOf(general)) ? special : general;
+}
+
+/** A forgiven phrase must be clearly longer to beat an exact one. */
+const worthOf = ({ end, mistakes }: Omit<TermMatch, 'term'>): number => end - 3 * mistakes;
+
+function longestIn(trie: Node, text: string, plain: string, start: number, forgiving: boolean): TermMatch | null {
+  const first = trie.next.get(plain.charAt(start));
   if (!first) return null;
   let best: TermMatch | null = null;
 
@@ -51,8 +70,7 @@ export function termAt(text: string, plain: string, start: number, forgiving: bo
     if (!phrase || (mistakes > 0 && phrase.letters < MIN_LETTERS_TO_FORGIVE)) return;
     if (!endsWord(text, plain, end)) return;
     if (phrase.capitals && phrase.term !== 'id' && !isInCapitals(text.slice(start, end), forgiving)) return;
-    // A forgiven phrase must be clearly longer to beat an exact one.
-    if (!best || end - 3 * mistakes > best.end - 3 * best.mistakes) best = { term: phrase.term, end, mistakes };
+    if (!best || worthOf({ end, mistakes }) > worthOf(best)) best = { term: phrase.term, end, mistakes };
   };
 
   const walk = (node: Node, at: number, mistakes: number, depth: number): void => {
@@ -65,8 +83,10 @@ export function termAt(text: string, plain: string, start: number, forgiving: bo
     const exact = node.next.get(character);
     if (exact) walk(exact, next + 1, mistakes, depth + 1);
     if (!forgiving) return;
-    const alike = next === at ? node.next.get(LOOK_ALIKES[character] ?? '') : undefined;
-    if (alike) walk(alike, next + 1, mistakes, depth + 1);
+    for (const letter of LOOK_ALIKES[character] ?? '') {
+      const alike = next === at || letter !== '1' ? node.next.get(letter) : undefined;
+      if (alike) walk(alike, next + 1, mistakes, depth + 1);
+    }
     if (mistakes > 0 || next > at || !/[a-z]/.test(character)) return;
     for (const [letter, child] of node.next) {
       if (letter < 'a' || letter > 'z' || child === exact) continue;
@@ -96,9 +116,9 @@ function isInCapitals(text: string, forgiving: boolean): boolean {
   return forgiving ? /[A-Z]/.test(text) && SAME_SHAPE_IN_LOWER_CASE.test(text) : text === text.toUpperCase();
 }
 
-function buildTrie(): Node {
+function buildTrie(vocabularies: Vocabulary[]): Node {
   const trie: Node = { next: new Map() };
-  for (const vocabulary of Object.values(LANGUAGES)) {
+  for (const vocabulary of vocabularies) {
     for (const [term, phrases] of Object.entries(vocabulary) as [Term, string][]) {
       for (const phrase of phrases.split('|').flatMap(expandChoices)) {
         const letters = [...fold(phrase)].filter((character) => !SEPARATORS.has(character));

@@ -36,7 +36,7 @@ export const HEADER_TERMS = [
 export type LengthTerm = (typeof LENGTH_TERMS)[number];
 export type CurvatureTerm = (typeof CURVATURE_TERMS)[number];
 export type HeaderTerm = (typeof HEADER_TERMS)[number];
-export type Surface = 'anterior' | 'posterior' | 'total';
+export type Surface = 'anterior' | 'posterior' | 'total' | 'tangential';
 export type MeasureTerm = LengthTerm | CurvatureTerm | 'summedACD';
 
 /** What a word or phrase on a report means. */
@@ -93,6 +93,7 @@ const QUALIFIERS = new Set<Term | undefined>([
   'anterior',
   'posterior',
   'total',
+  'tangential',
   'average',
   'internal',
   'external',
@@ -109,5 +110,5 @@ export const isHeader = (term: Term | undefined): term is HeaderTerm => HEADERS.
 export const isLensStatus = (term: Term | undefined): boolean => LENS_TERMS.has(term);
 export const isEyeName = (term: Term | undefined): term is 'right' | 'left' => term === 'right' || term === 'left';
 export const isSurface = (term: Term | undefined): term is Surface =>
-  term === 'anterior' || term === 'posterior' || term === 'total';
+  term === 'anterior' || term === 'posterior' || term === 'total' || term === 'tangential';
 export const isSummary = (term: Term | undefined): boolean => term === 'average' || term === 'chosen';
