@@ -2,6 +2,7 @@
 export const EVIDENCE = {
   text_layer: "the PDF's own text",
   dicom_tag: 'a DICOM tag',
+  device_export: "the device's own export",
   second_recogniser: 'a second recogniser',
   repeat: 'a repeat on another page',
   arithmetic: "the report's own arithmetic",

@@ -14,9 +14,6 @@ export const LIMITS = {
   longPollSeconds: 30,
 } as const;
 
-export const REPORT_EXTENSIONS = ['pdf', 'jpg', 'jpeg', 'png', 'gif', 'bmp', 'tif', 'tiff', 'webp', 'heic', 'dcm'];
-export const UPLOAD_EXTENSIONS = [...REPORT_EXTENSIONS, 'json'];
-
 export function extensionOf(filename: string): string {
   return /\.([^.]+)$/.exec(filename.trim())?.[1]?.toLowerCase() ?? '';
 }

@@ -15,7 +15,7 @@ import { BiomApiError } from './error.js';
 import { findPin } from './pins/find-pin.js';
 import { headerText, pause, Transport, type Call, type CallOptions, type ClientOptions } from './transport.js';
 
-/** A `File`, or a name and content. The name's extension tells the server what it is. */
+/** A `File`, or a name and content. The server goes by the content, unless the name ends in `.json`. */
 export type ReportFile = (Blob & { name: string }) | { name: string; bytes: Uint8Array | string };
 
 export interface ProcessOptions extends CallOptions {

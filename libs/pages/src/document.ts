@@ -1,4 +1,4 @@
-import type { PageBox } from '#biometry';
+import type { DeviceExportFormat, PageBox } from '#biometry';
 
 /** On the upright, straightened page: origin at the top left, y downwards, in the units of `Page.width`. */
 export interface Rect {
@@ -66,10 +66,26 @@ export interface DicomDataset {
   items(tag: string): DicomDataset[];
 }
 
+/** An XML element or attribute, an INI file's section or key, or a table's row or cell. */
+export interface ExportNode {
+  name: string;
+  text: string;
+  children: ExportNode[];
+  /** The file ends in it with no line break, so its text may have been longer. */
+  mayBeCut?: boolean;
+}
+
+/** A device's own text file, which has no pages. It may hold a log-in, so no more of it is passed on than is needed. */
+export interface DeviceExport {
+  format: DeviceExportFormat;
+  nodes: ExportNode[];
+}
+
 /** An opened file. Pages are read on demand, since OCR is slow; a page's pixels may be freed once the next is asked for. */
 export interface PagedDocument {
   /** Of a DICOM file: the pages of its embedded PDF, or else its frames. May be 0. */
   pageCount: number;
   dicom: DicomDataset | null;
+  deviceExport?: DeviceExport;
   page(number: number): Promise<Page>;
 }

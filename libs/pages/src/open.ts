@@ -1,6 +1,6 @@
+import { formatOf, isDeviceExport } from '#biometry';
 import { openDicom } from './dicom/dicom-source.js';
 import type { Page, PagedDocument, Rect } from './document.js';
-import { formatOf } from './format.js';
 import { chain, mapRect, scaling, toPageBox, type Transform } from './geometry.js';
 import { openImage } from './image/image-source.js';
 import { hasInk } from './ink/has-ink.js';
@@ -35,12 +35,13 @@ export interface OpenedDocument extends PagedDocument {
 export interface PreparedFile {
   kind: Source['kind'];
   pageCount: number;
-  /** What may be shown to a vision model; nothing of a DICOM file. */
+  /** What may be shown to a vision model; nothing of a DICOM file or an export. */
   parts: FilePart[];
 }
 
 export async function openSource(bytes: Uint8Array): Promise<Source> {
   const format = formatOf(bytes);
+  if (isDeviceExport(format)) return (await import('./device-export/export-source.js')).openExport(bytes, format);
   if (format === 'PDF') return openPdf(bytes);
   return format === 'DICOM' ? openDicom(bytes) : openImage(bytes, format);
 }
@@ -62,7 +63,7 @@ export async function prepareFile(bytes: Uint8Array, { onStep }: OpenOptions = {
 
 const THUMBNAIL_PIXELS = 500;
 
-/** The first page, small and grey, as WebP; null for a DICOM file that has no picture. */
+/** The first page, small and grey, as WebP; null for a file that has no page. */
 export async function thumbnailOf(bytes: Uint8Array, { onStep }: OpenOptions = {}): Promise<Uint8Array | null> {
   const source = await openSource(bytes);
   try {
@@ -79,7 +80,7 @@ export async function thumbnailOf(bytes: Uint8Array, { onStep }: OpenOptions = {
   }
 }
 
-/** Opens a PDF, image or DICOM file, going by its content. A file that cannot be read gives a BiomError. */
+/** Opens a report of any format, going by its content. A file that cannot be read gives a BiomError. */
 export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: OpenOptions = {}): Promise<OpenedDocument> {
   const source = await openSource(bytes);
   const pages = new Map<number, Promise<Page>>();
@@ -150,6 +151,7 @@ export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: Open
   return {
     pageCount: source.pageCount,
     dicom: source.dicom ?? null,
+    deviceExport: source.deviceExport,
     async page(number) {
       if (!Number.isInteger(number) || number < 1 || number > source.pageCount) {
         throw new RangeError(`There is no page ${number}.`);

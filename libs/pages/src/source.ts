@@ -1,4 +1,4 @@
-import type { DicomDataset, Rect, Word } from './document.js';
+import type { DeviceExport, DicomDataset, Rect, Word } from './document.js';
 import type { Size, Transform } from './geometry.js';
 import type { Traces } from './markups/traces.js';
 import type { Raster } from './raster.js';
@@ -24,9 +24,10 @@ export interface FilePart {
 
 /** A file that opens and is within the limits. Page indexes start at 0. */
 export interface Source {
-  kind: 'pdf' | 'image' | 'dicom';
+  kind: 'pdf' | 'image' | 'dicom' | 'export';
   pageCount: number;
   dicom?: DicomDataset;
+  deviceExport?: DeviceExport;
   /** What a PDF's page tells without OCR. */
   inspect?(index: number): Inspection;
   /** The page as a viewer shows it. */

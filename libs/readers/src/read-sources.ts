@@ -1,4 +1,5 @@
 import type { Page, PagedDocument } from '#pages';
+import { readExport } from './device-exports/read-export.js';
 import { readByPlugin } from './devices/plugged.js';
 import { recognise } from './devices/recognise.js';
 import { hasEmbeddedPdf, readDicom } from './dicom/read-dicom.js';
@@ -21,8 +22,9 @@ export interface SourceOptions {
   onReport?: (page: Page, report: Report) => void;
 }
 
-/** A record of a DICOM file's tags, and one of each report and letter on each page. */
+/** A record of an export or a DICOM file's tags, and one of each report and letter on each page. */
 export async function readSources(document: PagedDocument, options: SourceOptions): Promise<SourceRecord[]> {
+  if (document.deviceExport) return [readExport(document.deviceExport)];
   const { dicom, pageCount } = document;
   const records = dicom ? [readDicom(dicom)] : [];
   // Frames only repeat the tags, but an embedded report holds more than they do.

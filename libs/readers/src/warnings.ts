@@ -33,6 +33,12 @@ export const WARNINGS = {
       [],
       `The file holds more than one examination. Only that on ${pagesCalled(pages)} was read. To read another, upload its pages alone.`,
     ),
+  severalExamsInExport: (): Warning =>
+    warningOf(
+      'MULTIPLE_EXAMS',
+      [],
+      'The export holds more than one examination. Only the latest was read. To read another, export it alone.',
+    ),
   otherPatientNamed: (page: number): Warning =>
     warningOf(
       'OTHER_PATIENT_NAMED',

@@ -1,21 +1,15 @@
-import { extensionOf, LIMITS, MIB, REPORT_EXTENSIONS } from '#biometry';
-import { formatOf, isComplete, type Format } from '#pages';
+import { findFormat, isDeviceExport, isNamedAsReport, LIMITS, MIB } from '#biometry';
+import { isComplete, withoutLogIns } from '#pages';
 
 export const MAX_FILE_BYTES = LIMITS.dicomBytes;
 const PDF_END_WITHIN_BYTES = 2048;
 
-function formatOrNull(bytes: Buffer): Format | null {
-  try {
-    return formatOf(bytes);
-  } catch {
-    return null;
-  }
-}
-
 /** From the bytes, never from the sender. What is only named like a document is kept as plain bytes. */
 export function mimeTypeOf(bytes: Buffer): string {
-  const format = formatOrNull(bytes);
+  const format = findFormat(bytes);
   if (!format) return 'application/octet-stream';
+  // XML too, which a browser would otherwise render.
+  if (isDeviceExport(format)) return 'text/plain';
   return `${format === 'PDF' || format === 'DICOM' ? 'application' : 'image'}/${format.toLowerCase()}`;
 }
 
@@ -23,14 +17,22 @@ export function mimeTypeOf(bytes: Buffer): string {
 export function whyRefused(filename: string, bytes: Buffer, size = bytes.length): string | null {
   if (size === 0) return 'The file is empty.';
   if (size > MAX_FILE_BYTES) return `The file is larger than ${MAX_FILE_BYTES / MIB} MiB.`;
-  const isDocument = formatOrNull(bytes) || REPORT_EXTENSIONS.includes(extensionOf(filename));
-  return isDocument ? null : 'File type not supported: the archive keeps PDF, image and DICOM files.';
+  const isDocument = findFormat(bytes) || isNamedAsReport(filename);
+  return isDocument
+    ? null
+    : "File type not supported: the archive keeps PDF, image and DICOM files, and devices' exports.";
+}
+
+/** Whoever may see a document may download it, so an export's log-in is not kept. */
+export function bytesToKeep(bytes: Buffer): Buffer {
+  return isDeviceExport(findFormat(bytes)) ? Buffer.from(withoutLogIns(bytes)) : bytes;
 }
 
 /** False where the format has an end mark and the file lacks it, or where even its start is not there yet. */
 export function looksFinished(bytes: Buffer): boolean {
-  const format = formatOrNull(bytes);
+  const format = findFormat(bytes);
   if (format === 'PDF') return bytes.subarray(-PDF_END_WITHIN_BYTES).includes('%%EOF');
+  if (isDeviceExport(format)) return /[\r\n>]\0?$/.test(bytes.subarray(-2).toString('latin1'));
   if (format === 'BMP') return bytes.readUInt32LE(2) <= bytes.length;
   return format === 'DICOM' || (format !== null && isComplete(bytes, format));
 }

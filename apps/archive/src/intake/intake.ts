@@ -7,7 +7,7 @@ import { reindex } from '../search/search-index.js';
 import { FILE_FORMAT, FileKey } from '../store/file-key.js';
 import { insertion, sql } from '../store/sql.js';
 import { Store, THE_ARCHIVE, type Queries } from '../store/store.js';
-import { mimeTypeOf, whyRefused } from './file-type.js';
+import { bytesToKeep, mimeTypeOf, whyRefused } from './file-type.js';
 import { IntakeQueue } from './intake-queue.js';
 import { addTask } from './tasks.js';
 
@@ -17,6 +17,9 @@ export interface Arrival {
   conflict: ConflictMode;
   changes?: DocumentChanges;
 }
+
+/** The last part of a DICOM UID, or the rest of "Dr. Example", is none. */
+const EXTENSION = /\.[a-z][a-z\d]{0,4}$/i;
 
 /** Stores a file, its document and its task in one transaction. From then on nothing can lose it. */
 @Injectable()
@@ -29,9 +32,10 @@ export class Intake {
 
   /** `who` is null for the watched folder. */
   async accept(who: Actor | null, arrival: Arrival): Promise<UploadOutcome> {
-    const { filename, bytes, conflict } = arrival;
-    const message = whyRefused(filename, bytes);
+    const { filename, conflict } = arrival;
+    const message = whyRefused(filename, arrival.bytes);
     if (message) return { filename, status: 'refused', message };
+    const bytes = bytesToKeep(arrival.bytes);
     const sha256 = createHash('sha256').update(bytes).digest('hex');
 
     const outcome = await this.store.change(async (db): Promise<UploadOutcome> => {
@@ -41,7 +45,7 @@ export class Intake {
         SELECT id AS document, title, deleted_at IS NOT NULL AS in_trash FROM archive_documents d
         WHERE sha256 = ${sha256} AND ${who ? seesDocument(who) : sql`true`} ORDER BY in_trash, id LIMIT 1`);
       if (twin && conflict === 'ask') return { filename, status: 'duplicate', ...twin };
-      const document = await this.storeDocument(db, who, arrival, sha256);
+      const document = await this.storeDocument(db, who, { ...arrival, bytes }, sha256);
       if (twin && conflict === 'replace' && !twin.in_trash) {
         await replace(db, twin.document, document);
         await db.audit(who ?? THE_ARCHIVE, 'document.delete', { documents: [twin.document] });
@@ -60,7 +64,7 @@ export class Intake {
   private async storeDocument(db: Queries, who: Actor | null, arrival: Arrival, sha256: string): Promise<number> {
     const { filename, bytes, changes } = arrival;
     const row = {
-      title: [...(filename.replace(/\.[^.]*$/, '') || filename)].slice(0, MAX_TITLE_LENGTH).join(''),
+      title: [...(filename.replace(EXTENSION, '') || filename)].slice(0, MAX_TITLE_LENGTH).join(''),
       original_filename: filename,
       mime_type: mimeTypeOf(bytes),
       size: bytes.length,

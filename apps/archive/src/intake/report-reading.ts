@@ -47,7 +47,7 @@ export class ReportReading {
 
   private async ask(bytes: Buffer, signal: AbortSignal): Promise<ModelAnswer | null | 'failed'> {
     const { kind, parts } = await this.pool.prepare(bytes, { signal });
-    if (kind === 'dicom') return null;
+    if (kind !== 'pdf' && kind !== 'image') return null;
     const giveUpAt = Date.now() + MAX_RETRYING_MS;
     let history: GeminiHistory | null = null;
     for (;;) {

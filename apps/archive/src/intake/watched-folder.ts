@@ -3,7 +3,7 @@ import { access, constants, lstat, mkdir, readdir, readFile, realpath, rm } from
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Inject, Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { BiomError } from '#biometry';
+import { BiomError, isLeftover } from '#biometry';
 import { baseNameOf } from '#http';
 import { ReadingPool } from '#reading';
 import { outageLogger } from '#service';
@@ -16,7 +16,6 @@ import { Tasks } from './tasks.js';
 const LOOK_EVERY_MS = 1000;
 /** A file that lacks its end is waited for this many times longer, and then kept as it is. */
 const PATIENCE_WITH_UNFINISHED = 60;
-const NOT_DOCUMENTS = /^[.~]|\.(tmp|part|partial|crdownload|filepart)$|^(thumbs\.db|desktop\.ini)$/i;
 
 interface Sighting {
   signature: string;
@@ -120,7 +119,7 @@ export class WatchedFolder implements OnApplicationBootstrap, OnModuleDestroy {
 async function* filesIn(folder: string): AsyncGenerator<[path: string, stats: Stats]> {
   for (const name of await readdir(folder).catch(() => [])) {
     const path = join(folder, name);
-    const stats = NOT_DOCUMENTS.test(name) ? null : await lstat(path).catch(() => null);
+    const stats = isLeftover(name) ? null : await lstat(path).catch(() => null);
     if (stats?.isDirectory()) yield* filesIn(path);
     else if (stats?.isFile()) yield [path, stats];
   }

@@ -1,6 +1,15 @@
-import { mkdir, readdir, readFile, stat, writeFile } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { BiomError, extensionOf, maxBytesFor, MIB, UPLOAD_EXTENSIONS } from '#biometry';
+import {
+  BiomError,
+  extensionOf,
+  formatOf,
+  HEAD_BYTES,
+  isNamedAsJson,
+  isWantedFromFolder,
+  maxBytesFor,
+  MIB,
+} from '#biometry';
 import { note } from '../terminal/output.js';
 import { counted } from '../terminal/text.js';
 
@@ -8,7 +17,10 @@ const PRIVATE = 0o600;
 const BY_NAME = new Intl.Collator('en', { numeric: true });
 
 /** Replaces each folder by the files in and below it. A path that is no use stays, to fail by itself later. */
-export async function expandFolders(paths: string[], extensions: string[]): Promise<string[]> {
+export async function expandFolders(
+  paths: string[],
+  isWanted: (path: string) => boolean | Promise<boolean>,
+): Promise<string[]> {
   const files = new Map<string, string>();
   let passedOver = 0;
   const walk = async (folder: string): Promise<string[]> => {
@@ -18,7 +30,7 @@ export async function expandFolders(paths: string[], extensions: string[]): Prom
     for (const entry of entries.sort((a, b) => BY_NAME.compare(a.name, b.name))) {
       if (entry.name.startsWith('.')) continue;
       if (entry.isDirectory()) found.push(await walk(join(folder, entry.name)));
-      else if (extensions.includes(extensionOf(entry.name))) found.push([join(folder, entry.name)]);
+      else if (await isWanted(join(folder, entry.name))) found.push([join(folder, entry.name)]);
       else passedOver++;
     }
     return found.flat();
@@ -29,6 +41,17 @@ export async function expandFolders(paths: string[], extensions: string[]): Prom
   }
   if (passedOver > 0) note(`Passed over ${counted(passedOver, 'file')} of other types.`);
   return [...files.values()];
+}
+
+/** What `read` and `process` take from a folder. */
+export function isReportOrJson(path: string): Promise<boolean> {
+  return isWantedFromFolder(basename(path), async () => {
+    // Opening a pipe would wait for ever.
+    if (!(await stat(path)).isFile()) return new Uint8Array();
+    const file = await open(path);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(HEAD_BYTES)).finally(() => file.close());
+    return buffer.subarray(0, bytesRead);
+  });
 }
 
 /** Looks at the size first, so that a huge file is refused without being read. */
@@ -48,11 +71,10 @@ export async function readWithin(path: string, maxBytes: number): Promise<Buffer
 
 export async function readReportFile(path: string): Promise<{ name: string; bytes: Buffer }> {
   const name = basename(path);
-  const extension = extensionOf(name);
-  if (!UPLOAD_EXTENSIONS.includes(extension) && (await stat(path)).isFile()) {
-    throw new BiomError('UNSUPPORTED_FILE_TYPE', `The name must end in one of: ${UPLOAD_EXTENSIONS.join(', ')}.`);
-  }
-  return { name, bytes: await readWithin(path, maxBytesFor(extension)) };
+  const bytes = await readWithin(path, maxBytesFor(extensionOf(name)));
+  // Throws, so that what is no report is never sent to a server.
+  if (!isNamedAsJson(name)) formatOf(bytes);
+  return { name, bytes };
 }
 
 /** Never overwrites: `name.json` becomes `name-2.json`. Gives the path that was used. */

@@ -62,7 +62,7 @@ async function gather(sources: string[], client: BiomApiClient): Promise<{ resul
 
   for (const path of await expandFolders(
     sources.filter((source) => !isPin(source)),
-    ['json', 'jsonl'],
+    (file) => /\.jsonl?$/i.test(file),
   )) {
     const name = path === STANDARD_STREAM ? 'standard input' : path;
     await attempt(name, async () => {

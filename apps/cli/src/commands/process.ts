@@ -1,5 +1,5 @@
-import { UPLOAD_EXTENSIONS, type Engine, type ServerStatus } from '#biometry';
-import { expandFolders, readReportFile } from '../batch/files.js';
+import type { Engine, ServerStatus } from '#biometry';
+import { expandFolders, isReportOrJson, readReportFile } from '../batch/files.js';
 import { runBatch, type BatchFlags } from '../batch/run-batch.js';
 import { choose, connect, onRetry, type ConnectionFlags } from '../connection.js';
 import { note } from '../terminal/output.js';
@@ -13,7 +13,7 @@ export interface ProcessOptions extends ConnectionFlags, BatchFlags {
 export async function processFiles(paths: string[], options: ProcessOptions): Promise<void> {
   const { pin: biompin, engine, concurrency } = options;
   const client = connect(options);
-  const [status, sources] = await Promise.all([client.status({ onRetry }), expandFolders(paths, UPLOAD_EXTENSIONS)]);
+  const [status, sources] = await Promise.all([client.status({ onRetry }), expandFolders(paths, isReportOrJson)]);
   sayIfGoogleReads(status, options);
   await runBatch(
     {

@@ -1,12 +1,12 @@
 import { mkdir } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
-import { BiomError, extensionOf, UPLOAD_EXTENSIONS, type BiomResult } from '#biometry';
+import { BiomError, isNamedAsJson, type BiomResult } from '#biometry';
 import { readBiomJson } from '#biomjson';
 import { ReadingPool } from '#reading';
 import { resultOf } from '#results';
 import { APP_VERSION, parseSettings, readEnvironment } from '#settings';
 import { writeExplanation } from '../batch/explanations.js';
-import { expandFolders, readReportFile } from '../batch/files.js';
+import { expandFolders, isReportOrJson, readReportFile } from '../batch/files.js';
 import { runBatch, type BatchFlags } from '../batch/run-batch.js';
 
 export interface ReadOptions extends BatchFlags {
@@ -23,8 +23,7 @@ export async function read(paths: string[], options: ReadOptions): Promise<void>
   const readOne = async (path: string, signal: AbortSignal): Promise<BiomResult> => {
     const { name, bytes } = await readReportFile(path);
     const origin = { filename: name, requestId: null };
-    if (extensionOf(name) === 'json')
-      return readBiomJson(bytes, { ...origin, appVersion: APP_VERSION, now: new Date() });
+    if (isNamedAsJson(name)) return readBiomJson(bytes, { ...origin, appVersion: APP_VERSION, now: new Date() });
     if (!options.explain) return resultOf(origin, await pool.read(bytes, { signal }), null);
     const explained = await pool.explain(bytes, { signal });
     await writeExplanation(options.explain, name, explained);
@@ -34,7 +33,7 @@ export async function read(paths: string[], options: ReadOptions): Promise<void>
   };
   try {
     if (options.explain) await mkdir(options.explain, { recursive: true });
-    const sources = await expandFolders(paths, UPLOAD_EXTENSIONS);
+    const sources = await expandFolders(paths, isReportOrJson);
     const concurrency = settings.READING_PROCESSES ?? availableParallelism();
     await runBatch({ sources, concurrency, resultOf: readOne }, options);
   } finally {

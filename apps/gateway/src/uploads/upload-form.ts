@@ -11,7 +11,7 @@ import { Transform } from 'class-transformer';
 import { IsIn, IsOptional } from 'class-validator';
 import type { Request, Response } from 'express';
 import type { Observable } from 'rxjs';
-import { ENGINES, LIMITS, UPLOAD_EXTENSIONS, type Engine } from '#biometry';
+import { ENGINES, LIMITS, type Engine } from '#biometry';
 import { BodyReader, boundaryOf, splitForm } from '#http';
 import { FlagField } from '../http/flag-field.js';
 import { ApiGeminiKey } from '../openapi/responses.js';
@@ -21,7 +21,11 @@ const FORM_OVERHEAD_BYTES = 65_536;
 const MAX_FIELD_BYTES = 256;
 
 export class UploadForm {
-  @ApiProperty({ type: String, format: 'binary', description: `The report: ${UPLOAD_EXTENSIONS.join(', ')}.` })
+  @ApiProperty({
+    type: String,
+    format: 'binary',
+    description: "A PDF, a picture, a DICOM file or a device's export, under any name; or BiomJSON, named `.json`.",
+  })
   file?: never;
 
   @FlagField({ description: 'Also stores the result, encrypted, under a new BiomPIN.' })

@@ -1,12 +1,11 @@
-import { BiomError, extensionOf, LIMITS, maxBytesFor, MIB, UPLOAD_EXTENSIONS } from '#biometry';
+import { BiomError, findFormat, formatOf, isDeviceExport, isNamedAsJson, LIMITS, MIB, type Format } from '#biometry';
 import { baseNameOf, type FormPart } from '#http';
-
-const DICOM_MARK_AT = 128;
 
 /** An uploaded file that is worth a worker's time. */
 export class Upload {
   readonly filename: string;
-  readonly kind: 'json' | 'dicom' | 'report';
+  /** Only a `report`, which is a PDF or a picture, may go to Gemini. */
+  readonly kind: 'json' | 'dicom' | 'export' | 'report';
   #bytes: Buffer;
 
   constructor(
@@ -17,18 +16,11 @@ export class Upload {
     this.filename = baseNameOf(filename);
     this.#bytes = content;
 
-    const extension = extensionOf(this.filename);
-    if (!UPLOAD_EXTENSIONS.includes(extension)) {
-      throw new BiomError(
-        'UNSUPPORTED_FILE_TYPE',
-        `Unsupported file extension. Send one of: ${UPLOAD_EXTENSIONS.join(', ')}.`,
-      );
-    }
     if (content.length === 0) throw new BiomError('EMPTY_FILE', 'The file is empty. Export or scan the report again.');
-    const isDicom = content.toString('latin1', DICOM_MARK_AT, DICOM_MARK_AT + 4) === 'DICM';
-    this.kind = extension === 'json' ? 'json' : isDicom ? 'dicom' : 'report';
-    // The larger limit is for DICOM files, not for whatever is named like one.
-    if (content.length > (this.kind === 'report' ? LIMITS.fileBytes : maxBytesFor(extension))) throw fileTooLarge();
+    const isJson = isNamedAsJson(this.filename);
+    const limit = isJson ? LIMITS.jsonBytes : findFormat(content) === 'DICOM' ? LIMITS.dicomBytes : LIMITS.fileBytes;
+    if (content.length > limit) throw fileTooLarge();
+    this.kind = isJson ? 'json' : kindOf(formatOf(content));
   }
 
   get bytes(): Buffer {
@@ -40,6 +32,11 @@ export class Upload {
     this.#bytes = Buffer.alloc(0);
     this.onDiscard();
   }
+}
+
+function kindOf(format: Format): Upload['kind'] {
+  if (isDeviceExport(format)) return 'export';
+  return format === 'DICOM' ? 'dicom' : 'report';
 }
 
 function onlyFileIn(parts: FormPart[]): { filename: string; content: Buffer } {

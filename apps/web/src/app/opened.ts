@@ -1,4 +1,4 @@
-import { extensionOf, type BiomResult, type Measurements, type Verification } from '#biometry';
+import { isNamedAsJson, type BiomResult, type Measurements, type Verification } from '#biometry';
 import type { BiomApiClient } from '#client';
 import { withDoubtsFromNotes, withDoubtsInNotes } from '../result/doubt-notes.js';
 import { changedFields, withCarriedDoubts } from '../result/doubts.js';
@@ -27,7 +27,7 @@ export function open(answer: BiomResult, file: File | null = null): Opened {
   return {
     id: ++lastId,
     result: withDoubtsFromNotes(answer),
-    file: file && extensionOf(file.name) !== 'json' ? file : null,
+    file: file && !isNamedAsJson(file.name) ? file : null,
     evidence: answer.metadata.verification.fields,
     settled: [],
     leftPinBehind: false,

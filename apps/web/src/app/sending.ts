@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { extensionOf, maxBytesFor, MIB, UPLOAD_EXTENSIONS } from '#biometry';
+import { extensionOf, formatOf, HEAD_BYTES, isNamedAsJson, maxBytesFor, MIB } from '#biometry';
 import type { ProcessOptions } from '#client';
 import type { Connection } from './connection.js';
 import { store, stored } from './stored.js';
@@ -38,24 +38,25 @@ export function useSending({ status, keys }: Connection): Sending {
   };
 }
 
-export function isSupported(file: File): boolean {
-  return UPLOAD_EXTENSIONS.includes(extensionOf(file.name));
+export async function headOf(file: File): Promise<Uint8Array> {
+  return new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer());
 }
 
 /** Throws what the server would say, without sending it the file first. */
 export async function checkFile(file: File): Promise<void> {
-  if (!isSupported(file)) {
-    throw new Error(
-      `“${file.name}” is not a kind of file that can be read. Use one of ${UPLOAD_EXTENSIONS.join(', ')}.`,
-    );
-  }
   const limit = maxBytesFor(extensionOf(file.name));
   if (file.size > limit) {
     throw new Error(`“${file.name}” is over the limit of ${limit / MIB} MiB. Save it smaller, or with fewer pages.`);
   }
   // Otherwise this would look like a server that does not answer.
-  await file
-    .slice(0, 1)
-    .arrayBuffer()
-    .catch(() => Promise.reject(new Error(`“${file.name}” has been moved or changed. Choose it again.`)));
+  const head = await headOf(file).catch(() =>
+    Promise.reject(new Error(`“${file.name}” has been moved or changed. Choose it again.`)),
+  );
+  try {
+    if (!isNamedAsJson(file.name)) formatOf(head);
+  } catch (error) {
+    throw new Error(`“${file.name}” is not a kind of file that can be read. ${(error as Error).message}`, {
+      cause: error,
+    });
+  }
 }

@@ -1,16 +1,19 @@
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { isSupported } from '../app/sending.js';
+import { isWantedFromFolder } from '#biometry';
+import { headOf } from '../app/sending.js';
 
 export interface Incoming {
   files: File[];
-  /** Files in a folder that are no reports by their names. */
+  /** Files in a folder that are no reports. */
   passedOver: number;
 }
 
 /** A file that was chosen by itself is always tried, so that it gets its own error. */
-export function fromFolder(files: File[]): Incoming {
+export async function fromFolder(files: File[]): Promise<Incoming> {
   const visible = files.filter(({ name }) => !name.startsWith('.'));
-  const reports = visible.filter(isSupported).sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
+  const reports: File[] = [];
+  for (const file of visible) if (await isWantedFromFolder(file.name, () => headOf(file))) reports.push(file);
+  reports.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
   return { files: reports, passedOver: visible.length - reports.length };
 }
 
@@ -36,7 +39,7 @@ async function fromTransfer(transfer: DataTransfer): Promise<Incoming> {
       entry?.isDirectory ? [filesUnder(entry).catch(() => void (file && loose.push(file)))] : [],
     ),
   );
-  const { files, passedOver } = fromFolder(nested.flatMap((found) => found ?? []));
+  const { files, passedOver } = await fromFolder(nested.flatMap((found) => found ?? []));
   return { files: [...loose, ...files], passedOver };
 }
 

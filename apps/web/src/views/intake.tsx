@@ -1,13 +1,12 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
-import { UPLOAD_EXTENSIONS } from '#biometry';
 import type { Sending } from '../app/sending.js';
 import { Button, Switch } from '../ui/controls.js';
 import { Icon } from '../ui/icon.js';
 import { fromFolder, type Incoming } from './incoming-files.js';
 
 const PICKERS = {
-  files: { icon: 'file', input: { multiple: true, accept: UPLOAD_EXTENSIONS.map((name) => `.${name}`).join() } },
+  files: { icon: 'file', input: { multiple: true } },
   folder: { icon: 'folder', input: { webkitdirectory: true } },
   camera: { icon: 'camera', input: { accept: 'image/*', capture: 'environment' } },
 } as const;
@@ -24,7 +23,9 @@ export function Picker({ kind, onFiles, children }: PickerProps): VNode {
     const files = [...(element.files ?? [])];
     // So that the same file can be chosen again.
     element.value = '';
-    if (files.length > 0) onFiles(kind === 'folder' ? fromFolder(files) : { files, passedOver: 0 });
+    if (files.length === 0) return;
+    if (kind === 'folder') void fromFolder(files).then(onFiles);
+    else onFiles({ files, passedOver: 0 });
   };
   return (
     <span class={`picker ${kind}`}>
@@ -56,7 +57,7 @@ export function SendingOptions({ sending }: { sending: Sending }): VNode {
           {goesToGoogle ? 'PDFs and pictures go to Google' : 'Files stay on this server'}
           <small>
             {goesToGoogle
-              ? `Gemini reads them, with ${whoseKey}. JSON and DICOM never leave this server.`
+              ? `Gemini reads them, with ${whoseKey}. JSON, DICOM and devices’ exports never leave this server.`
               : 'Nothing is sent to Google, and no file is kept.'}
           </small>
         </span>

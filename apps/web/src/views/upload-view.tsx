@@ -71,7 +71,7 @@ export function UploadView({ connection, sending, onOpen, onMany }: UploadViewPr
           <div class={`drop-zone ${dragging ? 'dragging' : ''}`}>
             <Icon name="upload" />
             <h2>Drop or paste a report</h2>
-            <p>PDF, scan, photo, DICOM or JSON</p>
+            <p>PDF, scan, photo, DICOM, device export or JSON</p>
             <div class="row">
               <Picker kind="files" onFiles={take}>
                 Choose a file

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { BiomError, extensionOf, hasBiometry, warningOf, type BiomResult } from '#biometry';
+import { BiomError, hasBiometry, isNamedAsJson, warningOf, type BiomResult } from '#biometry';
 import { readBiomJson } from '#biomjson';
 import { errorFor, isKeysFault, type GeminiFailure, type ReportFile, type Transcribed } from '#gemini';
 import { QuotaExceeded, Quotas } from '#quota';
@@ -32,12 +32,12 @@ export class Extractor {
 
   async extract(job: RunningJob): Promise<BiomResult> {
     const { filename, requestId, engine } = job.ticket;
-    if (extensionOf(filename) === 'json') {
+    if (isNamedAsJson(filename)) {
       return readBiomJson(job.file, { filename, requestId, appVersion: APP_VERSION, now: new Date() });
     }
     if (engine === 'local') return this.readLocally(job);
     const { kind, parts } = await timed('prepare', this.pool.prepare(job.file, { signal: job.signal }));
-    return kind === 'dicom' ? this.readLocally(job) : this.readWithGemini(job, { kind, parts });
+    return kind === 'pdf' || kind === 'image' ? this.readWithGemini(job, { kind, parts }) : this.readLocally(job);
   }
 
   private async readLocally(job: RunningJob): Promise<BiomResult> {

@@ -1,9 +1,10 @@
 import { EYES, type EyeSide, type LensStatus } from '#biometry';
 import type { DicomDataset } from '#pages';
+import type { StatedValues } from '../evidence/stated-values.js';
 import type { Quantity } from '../quantities.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { WARNINGS } from '../warnings.js';
-import { codesIn, itemsAt, saysYes, type TagValues } from './tag-values.js';
+import { codesIn, itemsAt, saysYes } from './tags.js';
 
 // PS3.3 C.8.25.14, Ophthalmic Axial Measurements. Every length has the same tag, and only its place tells what it measures.
 
@@ -57,7 +58,7 @@ interface Length {
 }
 type Lengths = Partial<Record<keyof typeof SEGMENTS | 'total', Length>>;
 
-export function readAxialMeasurements(dataset: DicomDataset, values: TagValues): void {
+export function readAxialMeasurements(dataset: DicomDataset, values: StatedValues): void {
   const byUltrasound: EyeSide[] = [];
   for (const eye of EYES) {
     for (const item of dataset.items(EYE_SEQUENCES[eye])) {
@@ -71,7 +72,7 @@ export function readAxialMeasurements(dataset: DicomDataset, values: TagValues):
     values.warn(WARNINGS.ultrasound(byUltrasound, codesIn(dataset, TAG.ultrasoundMethod).includes(CODE.contact)));
 }
 
-function readEye(item: DicomDataset, eye: EyeSide, depthDefinition: string[], values: TagValues): void {
+function readEye(item: DicomDataset, eye: EyeSide, depthDefinition: string[], values: StatedValues): void {
   const lengths = lengthsIn(item);
   const status = LENS_STATUSES[codesIn(item, TAG.lensStatus)[0] ?? ''];
   const add = (field: Quantity, length: Length | undefined, ...doubts: DoubtName[]): void => {

@@ -1,8 +1,9 @@
 import { EYES, type EyeSide, type PostRefractive } from '#biometry';
 import type { DicomDataset } from '#pages';
+import type { Remarks, StatedValues } from '../evidence/stated-values.js';
 import type { Quantity } from '../quantities.js';
 import { WARNINGS } from '../warnings.js';
-import { codesIn, saysYes, type Remarks, type TagValues } from './tag-values.js';
+import { codesIn, saysYes } from './tags.js';
 
 // PS3.3 C.8.25.10 and C.8.25.16: Keratometry Measurements, and Intraocular Lens Calculations.
 
@@ -44,7 +45,7 @@ const TREATED_FOR: Record<string, PostRefractive> = {
 };
 
 /** There is a calculation for each lens and formula. Should their inputs differ, that shows as a conflict. */
-export function readCalculations(dataset: DicomDataset, values: TagValues): void {
+export function readCalculations(dataset: DicomDataset, values: StatedValues): void {
   for (const eye of EYES) {
     for (const item of dataset.items(EYE_SEQUENCES[eye].keratometry)) readKeratometry(item, eye, values);
     for (const item of dataset.items(EYE_SEQUENCES[eye].calculations)) {
@@ -62,7 +63,7 @@ export function readCalculations(dataset: DicomDataset, values: TagValues): void
   }
 }
 
-function readKeratometry(item: DicomDataset, eye: EyeSide, values: TagValues): void {
+function readKeratometry(item: DicomDataset, eye: EyeSide, values: StatedValues): void {
   const remarks: Remarks = {
     doubts: codesIn(item, TAG.keratometryType).includes(CODE.equivalentK) ? ['notPlainK'] : [],
   };
@@ -75,7 +76,7 @@ function readKeratometry(item: DicomDataset, eye: EyeSide, values: TagValues): v
   }
 }
 
-function readBackOfCornea(item: DicomDataset, eye: EyeSide, values: TagValues): void {
+function readBackOfCornea(item: DicomDataset, eye: EyeSide, values: StatedValues): void {
   const backs = item
     .items(TAG.surfaces)
     .filter((surface) => codesIn(surface, TAG.surfaceMethod).includes(CODE.posteriorSurface));
@@ -93,7 +94,7 @@ function readBackOfCornea(item: DicomDataset, eye: EyeSide, values: TagValues): 
   }
 }
 
-function readSurgery(item: DicomDataset, eye: EyeSide, values: TagValues): void {
+function readSurgery(item: DicomDataset, eye: EyeSide, values: StatedValues): void {
   if (item.text(TAG.surgery)?.toUpperCase() === 'NO') values.addStatus(eye, 'post_refractive', 'None');
   if (!saysYes(item, TAG.surgery)) return;
   const types = codesIn(item, TAG.surgeryType);

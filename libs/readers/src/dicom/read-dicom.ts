@@ -2,9 +2,9 @@ import { MANUFACTURERS, type Gender } from '#biometry';
 import type { DicomDataset } from '#pages';
 import { biometerNamedIn, type Biometer } from '../devices/names.js';
 import type { Printed, SourceRecord } from '../evidence/record.js';
+import { StatedValues } from '../evidence/stated-values.js';
 import { readAxialMeasurements } from './axial.js';
 import { readCalculations } from './calculations.js';
-import { taggedAs, TagValues } from './tag-values.js';
 import { readZeissGroup } from './zeiss.js';
 
 const TAG = {
@@ -27,26 +27,19 @@ export function hasEmbeddedPdf(dataset: DicomDataset): boolean {
 }
 
 export function readDicom(dataset: DicomDataset): SourceRecord {
-  const values = new TagValues();
+  const values = new StatedValues('dicom_tag');
   readAxialMeasurements(dataset, values);
   readCalculations(dataset, values);
   const isStandard = values.observations.length > 0;
   if (!isStandard) readZeissGroup(dataset, values);
+  const printed = (text: string | null | undefined): Printed | undefined => (text ? values.printed(text) : undefined);
   const date = (tag: string): Printed | undefined => {
     const [, year, month, day] = /^(\d{4})\.?(\d\d)\.?(\d\d)/.exec(dataset.text(tag) ?? '') ?? [];
     return printed(year && `${year}-${month}-${day}`);
   };
   return {
-    page: null,
-    reader: isStandard ? 'dicom' : 'dicom-zeiss',
-    knowsLayout: true,
-    source: 'exact',
-    observations: values.observations,
+    ...values.toRecord(isStandard ? 'dicom' : 'dicom-zeiss'),
     biometer: biometerOf(dataset),
-    gaps: [],
-    remarks: [],
-    calculations: [],
-    warnings: values.warnings,
     person: {
       name: printed(nameIn(dataset.text(TAG.name) ?? '')),
       id: printed(dataset.text(TAG.id)),
@@ -54,13 +47,8 @@ export function readDicom(dataset: DicomDataset): SourceRecord {
     },
     gender: GENDERS[dataset.text(TAG.sex) ?? ''],
     examDate: DATE_TAGS.map(date).find(Boolean),
-    statuses: values.statuses,
-    dates: [],
-    numbers: [],
   };
 }
-
-const printed = (text: string | null | undefined): Printed | undefined => (text ? taggedAs(text) : undefined);
 
 /** "Family^Given^Middle^Prefix^Suffix", perhaps again in other scripts after "=". */
 function nameIn(personName: string): string {

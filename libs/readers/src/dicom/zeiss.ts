@@ -1,8 +1,9 @@
 import type { EyeSide, LensStatus } from '#biometry';
 import type { DicomDataset } from '#pages';
+import type { StatedValues } from '../evidence/stated-values.js';
 import type { Quantity } from '../quantities.js';
 import { WARNINGS } from '../warnings.js';
-import { saysYes, type TagValues } from './tag-values.js';
+import { saysYes } from './tags.js';
 
 // The IOLMaster's private group. Each element is named by its last two hex digits, since its block can vary.
 
@@ -49,7 +50,7 @@ const EYE_STATUSES: [LensStatus, number[]][] = [
 /** The file holds the diameter unrounded, and the device prints one decimal. */
 const AS_PRINTED = { decimals: 1 };
 
-export function readZeissGroup(dataset: DicomDataset, values: TagValues): void {
+export function readZeissGroup(dataset: DicomDataset, values: StatedValues): void {
   const block = blockOf(dataset);
   if (!block) return;
   const tag = (element: string): string => GROUP + block + element;
@@ -90,7 +91,7 @@ export function readZeissGroup(dataset: DicomDataset, values: TagValues): void {
 }
 
 /** Where the operator typed over a measurement, the file keeps both, and the lens tables used what was typed. */
-function addInput(eye: EyeSide, field: Quantity, input: number, isEdited: boolean, values: TagValues): void {
+function addInput(eye: EyeSide, field: Quantity, input: number, isEdited: boolean, values: StatedValues): void {
   const measured = values.observations.find((other) => other.eye === eye && other.field === field);
   const isSame = measured && Math.abs(measured.value - input) < (field.startsWith('K') ? ROUNDING : ROUNDING / 2);
   if (isSame && isEdited) measured.mark = 'edited';

@@ -18,8 +18,10 @@ export interface Observation
   eye: EyeSide;
   field: Quantity;
   value: number;
-  /** `exact` is a DICOM tag, or a text layer under a reader that knows the layout. */
+  /** `exact` is a DICOM tag, an export, or a text layer under a reader that knows the layout. */
   source: 'exact' | 'text-layer' | 'ocr';
+  /** Where it stands, in a source that has no pages. */
+  statedIn?: 'dicom_tag' | 'device_export';
   /** The first recogniser was sure of every character, and the number has its usual form. */
   clear: boolean;
   /** Printed to one decimal where most devices print two. */
@@ -94,8 +96,8 @@ export function posteriorPartOf(record: SourceRecord): SourceRecord {
 export const isFirm = ({ source, value, second }: Observation): boolean => source !== 'ocr' || second === value;
 
 /** The name under which a source's own word counts as evidence. OCR's does not. */
-export const evidenceOf = ({ source, page }: Pick<Observation, 'source' | 'page'>): EvidenceName[] =>
-  source === 'ocr' ? [] : [page === null ? 'dicom_tag' : 'text_layer'];
+export const evidenceOf = ({ source, statedIn }: Pick<Observation, 'source' | 'statedIn'>): EvidenceName[] =>
+  source === 'ocr' ? [] : [statedIn ?? 'text_layer'];
 
 const isMeasured = ({ estimated, mark }: Observation): boolean => !estimated && mark !== 'edited';
 

@@ -77,7 +77,7 @@ function weigh(prints: Printed[], meanings: (text: string) => string[]): Dossier
   const [value = '', ...otherWays] = meanings(best.text);
   const agreeing = counted.filter(({ text }) => meanings(text).includes(value));
   const dossier = dossierOf(value, {
-    exact: best.evidence.includes('text_layer') || best.evidence.includes('dicom_tag'),
+    exact: best.evidence.includes('text_layer') || best.page === null,
     doubts: [...best.doubts, ...readable.flatMap(({ doubts }) => doubts.filter((name) => DOUBTS[name].sticks))],
     evidence: agreeing.flatMap(({ evidence }) => evidence),
     page: best.page,

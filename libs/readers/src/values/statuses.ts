@@ -17,7 +17,7 @@ export interface Status {
   doubts?: DoubtName[];
 }
 
-const LENS_STATUS: Partial<Record<Term, LensStatus>> = {
+export const LENS_STATUS: Partial<Record<Term, LensStatus>> = {
   phakic: 'Phakic',
   phakicIol: 'Phakic IOL',
   pseudophakic: 'Pseudophakic',

@@ -12,6 +12,7 @@ export interface DoubtRule {
   sticks?: true;
 }
 
+const OWN_TEXT: EvidenceName[] = ['text_layer', 'dicom_tag', 'device_export'];
 const ANOTHER_READING: EvidenceName[] = ['second_recogniser', 'repeat', 'arithmetic', 'lens_table', 'gemini'];
 
 const digits = (reason: string, ...answeredBy: EvidenceName[]): DoubtRule => ({ kind: 'digits', reason, answeredBy });
@@ -24,7 +25,7 @@ const sticky = (rule: DoubtRule): DoubtRule => ({ ...rule, sticks: true });
 
 /** Every doubt that a stage can raise. */
 export const DOUBTS = {
-  readOnce: digits('It was read once, and nothing else bears it out.', 'text_layer', 'dicom_tag', ...ANOTHER_READING),
+  readOnce: digits('It was read once, and nothing else bears it out.', ...OWN_TEXT, ...ANOTHER_READING),
   textUnchecked: digits("The PDF's text could not be compared with what the page shows.", ...ANOTHER_READING),
   unclearPrint: digits(
     'The print is too unclear or cut short to be sure of every character.',
@@ -32,6 +33,7 @@ export const DOUBTS = {
     'lens_table',
     'gemini',
   ),
+  maybeCutOff: digits('The file ends with it, so its last digits may have been cut off.'),
   loneAxis: digits("The other meridian's axis was not read, so a lost digit would not show.", 'gemini'),
   sumsUnsure: digits(
     'It does not fit the numbers beside it, though those may be the misread ones.',
@@ -87,6 +89,7 @@ export const DOUBTS = {
   surgeryByFormula: meaning('The report does not say so, but its formula is for eyes after this surgery.'),
   rightAngleAssumed: meaning('It is not printed, and was taken to be 90° from the other axis.'),
   indexAssumed: meaning('It was worked out from a radius, with an index that the report does not print.'),
+  unseenFormat: meaning('No real export of this form has been tried, so its fields may have been misunderstood.'),
   doubtedByPlugin: meaning('The plug-in that read it is not sure what it stands for.'),
   maybeNotLatest: meaning('The file holds several examinations, and their dates do not tell which is the latest.'),
   dayOrMonth: meaning('Its day and month could be either way round.'),
