@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { onEachBackend } from '../support/backend.js';
+import { LENSTAR_FILE, PASSWORD } from '../support/device-exports.js';
 import { dumpStores } from '../support/dump.js';
 import { answer, FAKE_KEY, OVERLOADED, SILENCE, SUSPENDED } from '../support/gemini-stand-in.js';
 import { jsonFile, TEXT_PDF } from '../support/samples.js';
@@ -19,6 +20,17 @@ function spellings(text: string): string[] {
 onEachBackend('privacy', (backend) => {
   const env = { LOG_LEVEL: 'debug', API_KEYS_JSON: JSON.stringify({ [API_KEY]: { user_id: 'clinic' } }) };
   const t = useCluster({ backend, serverKey: true, env });
+
+  it("reads a device's export locally, and lets its log-in out nowhere", async () => {
+    const read = await t.api.process({ ...LENSTAR_FILE, name: 'export.pdf' }, { engine: 'gemini' });
+    const refused = await t.api.process({ ...LENSTAR_FILE, bytes: LENSTAR_FILE.bytes.subarray(0, 140) });
+    expect(read.body.metadata.extraction).toMatchObject({ method: 'BiomDIRECT', reader: 'lenstar-xml' });
+    expect(refused.body.error.code).toBe('UNREADABLE_FILE');
+    expect(t.gemini.calls).toEqual([]);
+    expect(JSON.stringify([read.body, refused.body, t.cluster.log, await dumpStores(t.cluster)])).not.toContain(
+      PASSWORD,
+    );
+  });
 
   it('leaves no patient detail, file name, PIN, job id or key in logs, metrics or stores', async () => {
     const api = t.api.with({ Authorization: `Bearer ${API_KEY}`, 'X-Gemini-API-Key': OWN_KEY });

@@ -27,6 +27,15 @@ onEachBackend('/process with no key', (backend) => {
     expect((await t.api.process({ ...SCAN, name: 'scan.png' })).body).toMatchObject(SCAN.truth);
   });
 
+  it.each(['report', '1.2.3.4', 'report.docx'])('reads a report that is named %s', async (name) => {
+    expect((await t.api.process({ ...SMALL_PDF, name })).body).toMatchObject(SMALL_PDF.truth);
+  });
+
+  it('refuses other content before it becomes a job', async () => {
+    const { status, body } = await t.api.submit({ name: 'notes.pdf', bytes: Buffer.from('hello') });
+    expect([status, body.error.code]).toEqual([400, 'UNSUPPORTED_FILE_TYPE']);
+  });
+
   it('takes JSON, whatever the engine and Gemini key', async () => {
     const { body } = await t.api.with({ 'X-Gemini-API-Key': 'not a key' }).process(TYPED, { engine: 'gemini' });
     expect(body).toMatchObject(TEXT_PDF.truth);
@@ -41,7 +50,7 @@ onEachBackend('/process with no key', (backend) => {
     ['cut.pdf', cut(TEXT_PDF), 400, 'UNREADABLE_FILE', /cut off|incomplete/],
     ['cut.jpg', cut(SCAN), 400, 'UNREADABLE_FILE', /cut off|incomplete/],
     ['text.pdf', Buffer.from('hello'), 400, expect.stringMatching(/^UN/), /PDF/],
-    ['report.docx', TEXT_PDF.bytes, 400, 'UNSUPPORTED_FILE_TYPE', /extension.*pdf/],
+    ['report.docx', Buffer.from('PK\x03\x04'), 400, 'UNSUPPORTED_FILE_TYPE', /Office.*PDF/],
     ['big.pdf', Buffer.alloc(LIMITS.fileBytes + 1), 413, 'FILE_TOO_LARGE', /20 MiB/],
     ['not-dicom.dcm', Buffer.alloc(LIMITS.fileBytes + 1), 413, 'FILE_TOO_LARGE', /20 MiB/],
     ['big.json', Buffer.alloc(LIMITS.jsonBytes + 1), 413, 'FILE_TOO_LARGE', /1 MiB/],

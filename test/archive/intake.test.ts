@@ -5,6 +5,7 @@ import sharp from 'sharp';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import type { Task } from '#archive-api';
 import { times } from '../support/api.js';
+import { LENSTAR_FILE, LENSTAR_XML, PASSWORD, PENTACAM_INI } from '../support/device-exports.js';
 import { dumpStores } from '../support/dump.js';
 import { answer, GeminiStandIn, INVALID_KEY, quotaError, SILENCE } from '../support/gemini-stand-in.js';
 import { SCAN, SMALL_PDF } from '../support/samples.js';
@@ -40,6 +41,16 @@ describe('uploads', () => {
     expect(result.data.right_eye.AL).toBe(SCAN.truth.data.right_eye.AL);
     expect((await t.admin.get('documents/?query=ACD')).all).toEqual([id]);
     expect([...gemini.calls, ...gemini.keyChecks]).toEqual([]);
+  });
+
+  it("reads and files a device's export, and keeps it without its log-in", async () => {
+    const id = await t.admin.add({ ...LENSTAR_FILE, name: '1.2.3.4' });
+    const document = await t.admin.get(`documents/${id}/`);
+    expect(document).toMatchObject({ title: '1.2.3.4', mime_type: 'text/plain', content: '', review_reasons: [] });
+    expect((await t.admin.get(`archive/documents/${id}/biometry`)).result.data.left_eye.AL).toBe(23.61);
+    const kept = String(await t.admin.get(`documents/${id}/download/`));
+    expect(kept).toBe(LENSTAR_XML.replace(PASSWORD, '').replace('frontdesk', ''));
+    expect((await t.admin.upload([LENSTAR_FILE]))[0]).toMatchObject({ status: 'duplicate', document: id });
   });
 
   it('takes many files, and one that is refused does not stop the others', async () => {
@@ -117,6 +128,15 @@ describe('the watched folder', () => {
     expect(await named(name)).toEqual([]);
     appendFileSync(join(inbox, name), bytes.subarray(300));
     await expectStored(name, bytes);
+  });
+
+  it('takes an export with no extension once its last line is whole', async () => {
+    const bytes = Buffer.from(PENTACAM_INI, 'latin1');
+    const cut = bytes.indexOf('.452');
+    writeFileSync(join(inbox, 'pentacam'), bytes.subarray(0, cut));
+    await passOnce('after-pentacam.pdf');
+    appendFileSync(join(inbox, 'pentacam'), bytes.subarray(cut));
+    await expectStored('pentacam', bytes);
   });
 
   it.runIf(process.platform === 'linux')(

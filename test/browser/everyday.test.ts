@@ -162,7 +162,7 @@ describe.skipIf(!chromiumPath)('the web app on a server with no Gemini key', () 
   it('explains a refused file and a server that is down, and recovers', async () => {
     const user = await clinic.visit();
     user.expectedFailures = /400|ERR_CONNECTION/;
-    await user.choose({ name: 'letter.docx', bytes: BROKEN.bytes });
+    await user.choose({ name: 'letter.pdf', bytes: Buffer.from('PK') });
     await user.sees('is not a kind of file that can be read');
     expect(user.sent('/process')).toBe(0);
     await user.choose(BROKEN);

@@ -1,6 +1,7 @@
 import { degrees, PDFDocument } from 'pdf-lib';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
+import { LENSTAR_FILE } from '../support/device-exports.js';
 import { sample, SMALL_PDF, TEXT_PDF, type TestFile } from '../support/samples.js';
 import { chromiumPath } from './chromium.js';
 import { useClinic, type Visitor } from './harness.js';
@@ -67,7 +68,7 @@ describe.skipIf(!chromiumPath)('the page viewer', () => {
   it.each<[string, () => TestFile['bytes'] | Promise<TestFile['bytes']>]>([
     ['sideways.pdf', () => turnedPdf(270)],
     ['upside-down.pdf', () => turnedPdf(180)],
-    ['embedded.dcm', () => inDicom(SMALL_PDF.bytes)],
+    ['1.2.3.4', () => inDicom(SMALL_PDF.bytes)],
     ['sideways.tiff', () => sharp(SIDEWAYS.bytes).tiff({ compression: 'lzw' }).toBuffer()],
   ])('shows %s upright', async (name, make) => {
     const user = await clinic.visit();
@@ -76,6 +77,13 @@ describe.skipIf(!chromiumPath)('the page viewer', () => {
     // Both reports print the right eye in the left half of the page.
     const left = await user.page.locator('.evidence.pointed').evaluate(({ style }) => parseFloat(style.left));
     expect(left).toBeLessThan(50);
+  });
+
+  it("shows a device's export, which has no page", async () => {
+    const user = await clinic.visit();
+    await user.upload(LENSTAR_FILE);
+    await user.sees('No preview of this file');
+    expect(await user.number('left_eye.AL').innerText()).toBe('23.61');
   });
 
   it('says so when it cannot draw a file', async () => {

@@ -4,6 +4,8 @@ import { PDFDocument } from 'pdf-lib';
 import sharp from 'sharp';
 import { describe, expect, it } from 'vitest';
 import { emptyMeasurements, LIMITS, type BiomResult } from '#biometry';
+import { dicomOf } from '../../../libs/pages/test/support/dicom.js';
+import { LENSTAR_FILE } from '../../../test/support/device-exports.js';
 import { jsonFile, SCAN, SMALL_PDF, TEXT_PDF } from '../../../test/support/samples.js';
 import { resultTable } from '../src/terminal/result-table.js';
 import { hasTerminal, Shell } from './shell.js';
@@ -24,6 +26,25 @@ describe('biomapi read', () => {
     expect(bySource(lines)['in/deeper/scan.jpg'].result.data.right_eye.AL).toBe(SCAN.truth.data.right_eye.AL);
     expect(stderr).toContain('Passed over 1 file');
     expect(readdirSync(shell.folder)).toEqual(['in']);
+  });
+
+  it('finds the reports in a folder by their content, and fails for no stray file', async () => {
+    const shell = new Shell();
+    shell.write('in/1.2.3.4', dicomOf([['00420011', 'OB', Buffer.from(SMALL_PDF.bytes)]]));
+    shell.write('in/download', SMALL_PDF.bytes);
+    shell.write('in/lenstar.xml', LENSTAR_FILE.bytes);
+    shell.write('in/DICOMDIR', `${'\0'.repeat(128)}DICM 1.2.840.10008.1.3.10`);
+    shell.write('in/download.pdf.part', SMALL_PDF.bytes.subarray(0, 300));
+    shell.write('in/rota.csv', 'Last Name;Day');
+    shell.write('in/settings.xml', '<?xml version="1.0"?><Settings/>');
+    shell.write('in/empty', '');
+    const { lines, stderr } = await shell.run('read', 'in');
+    expect(Object.fromEntries(lines.map(({ source, error }) => [source, error]))).toEqual({
+      'in/1.2.3.4': null,
+      'in/download': null,
+      'in/lenstar.xml': null,
+    });
+    expect(stderr).toContain('Passed over 5 files');
   });
 
   it('explains each page in a picture and in words, also when it refuses the file', async () => {

@@ -41,7 +41,7 @@ const EXPORT_SIGNS: Record<DeviceExportFormat, RegExp[]> = {
 const LOOKALIKES: [string, RegExp][] = [
   ['a ZIP archive or an Office document', /^PK/],
   ['a web page, or XML that is no export of a Lenstar or an IOLMaster 700', /^\W*<(!doctype|html|\?xml|svg)/i],
-  ['a settings file that is no export of a Pentacam', /^\W*\[[a-z][\w ]*\]\s/i],
+  ['a settings file that is no export of a Pentacam', /^\W*\[\.?[a-z][\w ]*\]\s/i],
   ['JSON, which needs a name that ends in .json', /^(\xef\xbb\xbf)?\s*[{[]/],
 ];
 

@@ -42,6 +42,9 @@ describe('a file that cannot be read', () => {
     ['<!DOCTYPE html>', /web page/],
     ['<svg xmlns="http://www.w3.org/2000/svg"/>', /XML/],
     ['{"data": {}}', /JSON/],
+    ['<?xml version="1.0"?><Invoice Item="Lenstar service"/>', /XML that is no export/],
+    ['[.ShellClassInfo]\r\nIconIndex=0', /settings file/],
+    ['Last Name;First Name;Room', /not in a supported format/],
   ])('is named for what it is: %s', (content, cause) =>
     expectRefusal(Buffer.from(content), 'UNSUPPORTED_FILE_TYPE', cause),
   );

@@ -90,7 +90,16 @@ it('names each piece of evidence once', () => {
 
 describe('only evidence of its own kind removes a doubt', () => {
   const COMPETENT: Record<DoubtKind, EvidenceName[]> = {
-    digits: ['text_layer', 'dicom_tag', 'second_recogniser', 'repeat', 'arithmetic', 'lens_table', 'gemini'],
+    digits: [
+      'text_layer',
+      'dicom_tag',
+      'device_export',
+      'second_recogniser',
+      'repeat',
+      'arithmetic',
+      'lens_table',
+      'gemini',
+    ],
     field: ['arithmetic', 'lens_table', 'gemini'],
     eye: [],
     meaning: [],
