@@ -3,13 +3,14 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { BiomResult } from '#biometry';
 import { drawnSamples } from './drawn/index.js';
-import { generate, planOf, type Plan, type Sample } from './generate.js';
+import { devicePlanOf, generate, generateDevice, planOf, type Plan, type Sample } from './generate.js';
 import { score, type Answer } from './score.js';
 import { summaryOf, type Scored } from './summary.js';
 
-const USAGE = `Usage: npm run accuracy -- (--seeds A-B | --drawn) [--url URL] [--write DIR] [--only WHAT] [--engine ENGINE] [--verbose]
+const USAGE = `Usage: npm run accuracy -- (--seeds A-B [--devices] | --drawn) [--url URL] [--write DIR] [--only WHAT] [--engine ENGINE] [--verbose]
 
   --seeds    the reports to generate, such as 0-239
+  --devices  take the seeds from the families that follow real pages
   --drawn    the drawn pages instead, each as a PDF with text and as a clean picture
   --url      score the server at this address
   --write    save each report, and NAME.truth.json, in this folder
@@ -26,13 +27,27 @@ const OPTIONS = {
   write: text,
   only: text,
   engine: text,
+  devices: { type: 'boolean' },
   drawn: { type: 'boolean' },
   verbose: { type: 'boolean' },
 } as const;
 
 async function main(): Promise<number> {
-  const { seeds = '', drawn, url, write, only, engine = 'local', verbose } = parseArgs({ options: OPTIONS }).values;
-  const samples = drawn ? drawnSamples(['text', 'clean']) : generated(plansOf(seeds, only));
+  const {
+    seeds = '',
+    devices,
+    drawn,
+    url,
+    write,
+    only,
+    engine = 'local',
+    verbose,
+  } = parseArgs({ options: OPTIONS }).values;
+  const samples = drawn
+    ? drawnSamples(['text', 'clean'])
+    : devices
+      ? generated(plansOf(devicePlanOf, seeds, only), generateDevice)
+      : generated(plansOf(planOf, seeds, only), generate);
   if (!url && !write) throw new Error(USAGE);
   const scored: Scored[] = [];
   for await (const sample of samples) {
@@ -48,20 +63,20 @@ async function main(): Promise<number> {
   return Number(scored.some(({ tally }) => tally.wrongAndConfirmed || tally.notRefused || tally.failed));
 }
 
-function plansOf(seeds: string, only: string | undefined): Plan[] {
+function plansOf<Name extends string>(plan: (seed: number) => Plan<Name>, seeds: string, only?: string): Plan<Name>[] {
   const [, first, last = first] = /^(\d{1,6})(?:-(\d{1,6}))?$/.exec(seeds) ?? [];
   if (first === undefined) throw new Error(USAGE);
-  const fits = ({ family, medium, language }: Plan, wanted: string): boolean =>
+  const fits = ({ family, medium, language }: Plan<Name>, wanted: string): boolean =>
     [family, medium, language, medium === 'text' ? 'text' : 'image'].includes(wanted);
-  const plans = Array.from({ length: Number(last) - Number(first) + 1 }, (_, index) => planOf(Number(first) + index));
-  const chosen = plans.filter((plan) => only?.split(',').every((wanted) => fits(plan, wanted)) ?? true);
+  const plans = Array.from({ length: Number(last) - Number(first) + 1 }, (_, index) => plan(Number(first) + index));
+  const chosen = plans.filter((one) => only?.split(',').every((wanted) => fits(one, wanted)) ?? true);
   if (chosen.length === 0)
     throw new Error('No report fits these seeds and --only. Widen the range, or check the name.');
   return chosen;
 }
 
-async function* generated(plans: Plan[]): AsyncGenerator<Sample> {
-  for (const plan of plans) yield generate(plan);
+async function* generated<One>(plans: One[], make: (plan: One) => Promise<Sample>): AsyncGenerator<Sample> {
+  for (const plan of plans) yield make(plan);
 }
 
 async function save(sample: Sample, folder: string): Promise<void> {

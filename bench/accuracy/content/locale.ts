@@ -11,6 +11,15 @@ const DATE_ORDERS: Record<Language, string[]> = {
   zh: ['Y-M-D', 'Y/M/D'],
 };
 
+interface Habits {
+  dioptre: string;
+  micron: string;
+  gap: string;
+  comma: boolean;
+  /** Y, M and D are digits; B is the month's name, and b its first three letters. */
+  dateOrder: string;
+}
+
 /** How one clinic's computer writes words, numbers and dates. */
 export class Locale {
   readonly dioptre: string;
@@ -31,6 +40,11 @@ export class Locale {
     this.micron = random.pick(['µm', 'µm', 'μm', 'um']);
     this.gap = random.pick(['---', '---', '-', '']);
     this.colon = language === 'zh' ? random.pick(['：', ':']) : language === 'fr' ? random.pick([' :', ':']) : ':';
+  }
+
+  /** For a device that writes in its own way, whatever the computer's settings. */
+  adopt(habits: Partial<Habits>): void {
+    Object.assign(this, habits);
   }
 
   word(term: Term): string {
@@ -56,6 +70,9 @@ export class Locale {
 
   date(iso: string): string {
     const [year = '', month = '', day = ''] = iso.split('-');
-    return this.dateOrder.replace('Y', year).replace('M', month).replace('D', day);
+    const name = new Date(iso).toLocaleString(this.language, { month: 'long', timeZone: 'UTC' });
+    const B = name.charAt(0).toUpperCase() + name.slice(1);
+    const parts: Record<string, string> = { Y: year, M: month, D: day, B, b: B.slice(0, 3) };
+    return this.dateOrder.replace(/\w/g, (letter) => parts[letter] ?? letter);
   }
 }

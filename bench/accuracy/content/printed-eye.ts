@@ -5,7 +5,7 @@ import type { Locale } from './locale.js';
 
 export type Meridian = 'K1' | 'K2' | 'PK1' | 'PK2';
 /** The step in refractive index at the back of the cornea, times 1,000. */
-const POSTERIOR_STEP = 40;
+export const POSTERIOR_STEP = 40;
 
 /**
  * The texts that a layout can print for one eye. Asking for a result's value also enters it in the truth,
@@ -22,6 +22,10 @@ export class PrintedEye {
 
   get isMeasured(): boolean {
     return this.eye !== null;
+  }
+
+  get hasImplant(): boolean {
+    return this.eye?.lensStatus === 'Pseudophakic';
   }
 
   get latin(): string {
@@ -134,7 +138,7 @@ export class PrintedEye {
     return unit === 'D' ? this.locale.dioptre : unit === 'µm' ? this.locale.micron : unit;
   }
 
-  private get anteriorStep(): number {
+  get anteriorStep(): number {
     // Rounded, or 337.5 becomes 337.4999… and a power of exactly 46.875 is rounded down.
     return rounded(((this.peek('keratometric_index') ?? 1) - 1) * 1000, 1);
   }

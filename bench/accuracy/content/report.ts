@@ -6,6 +6,7 @@ import {
   type EyeSide,
   type Manufacturer,
   type Measurements,
+  type PkDeviceName,
 } from '#biometry';
 import type { Random } from '../random.js';
 import { inventExam, type Exam } from './exam.js';
@@ -18,7 +19,8 @@ export class Report {
   readonly locale: Locale;
   /** Right, then left, measured or not. */
   readonly eyes: [PrintedEye, PrintedEye];
-  private readonly exam: Exam;
+  /** A layout may change it before it prints anything. */
+  readonly exam: Exam;
   private readonly printed = emptyMeasurements();
   private showsIndex = false;
 
@@ -47,11 +49,23 @@ export class Report {
     this.printed.data.biometer = { device_name: device, manufacturer };
   }
 
-  name(): string {
+  /** For a device whose index cannot be set. */
+  fixIndex(index: number): void {
+    this.exam.index = index;
+    for (const eye of Object.values(this.exam.eyes)) if (eye) eye.values.keratometric_index = index;
+  }
+
+  /** For a device that the schema names only as a source of posterior K. Call after that is printed. */
+  posteriorBy(device: PkDeviceName): void {
+    const posterior = this.printed.extra_data?.posterior_keratometry;
+    if (posterior) posterior.pk_device_name = device;
+  }
+
+  name(arrange = (family: string, given: string): string => `${family}, ${given}`): string {
     const { familyName, givenName } = this.exam;
     const words = `${givenName} ${familyName}`.split(' ');
     this.printed.data.patient.name = words.map((word) => word.charAt(0)).join('');
-    return `${familyName}, ${givenName}`;
+    return arrange(familyName, givenName);
   }
 
   id(): string {

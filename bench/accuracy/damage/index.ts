@@ -1,4 +1,5 @@
 import { PDFDocument } from 'pdf-lib';
+import type { Size } from '../drawing/printer.js';
 import type { Random } from '../random.js';
 import { blur, noise, perspective, shade, skew, threshold, turn, type Effect } from './effects.js';
 import { pictureOf, renderPages, type Raster } from './raster.js';
@@ -47,12 +48,22 @@ export async function damaged(pdf: Uint8Array, damage: Damage, random: Random): 
   }
   const [first] = pictures;
   if (first && pictures.length === 1) return { extension: quality ? 'jpg' : 'png', bytes: first };
+  return { extension: 'pdf', bytes: await pdfOfPictures(pictures, quality !== undefined, dpi) };
+}
 
+/** Each picture is a whole page, or lies in the middle of the paper given. */
+export async function pdfOfPictures(
+  pictures: Uint8Array[],
+  areJpeg: boolean,
+  dpi: number,
+  paper?: Size,
+): Promise<Uint8Array> {
   const scan = await PDFDocument.create({ updateMetadata: false });
   for (const picture of pictures) {
-    const image = await (quality ? scan.embedJpg(picture) : scan.embedPng(picture));
+    const image = await (areJpeg ? scan.embedJpg(picture) : scan.embedPng(picture));
     const { width, height } = image.scale(72 / dpi);
-    scan.addPage([width, height]).drawImage(image, { width, height });
+    const [across, down] = paper ?? [width, height];
+    scan.addPage([across, down]).drawImage(image, { x: (across - width) / 2, y: (down - height) / 2, width, height });
   }
-  return { extension: 'pdf', bytes: await scan.save() };
+  return scan.save();
 }

@@ -23,8 +23,12 @@ export async function rasterOf(picture: Sharp): Promise<Raster> {
   return { pixels: data, width: info.width, height: info.height };
 }
 
-/** Apart from the product's own rendering, so that a change there cannot change the test. */
 export async function renderPages(pdf: Uint8Array, dpi: number): Promise<Raster[]> {
+  return Promise.all((await renderInColour(pdf, dpi)).map(rasterOf));
+}
+
+/** Apart from the product's own rendering, so that a change there cannot change the test. */
+export async function renderInColour(pdf: Uint8Array, dpi: number): Promise<Sharp[]> {
   const library = await (loading ??= loadPdfium());
   const heap = (): Uint8Array => (library.pdfium as unknown as { HEAPU8: Uint8Array }).HEAPU8;
   const address = library.pdfium.wasmExports.malloc(pdf.length);
@@ -45,7 +49,7 @@ export async function renderPages(pdf: Uint8Array, dpi: number): Promise<Raster[
   });
   library.FPDF_CloseDocument(document);
   library.pdfium.wasmExports.free(address);
-  return Promise.all(pictures.map(rasterOf));
+  return pictures;
 }
 
 async function loadPdfium(): Promise<WrappedPdfiumModule> {

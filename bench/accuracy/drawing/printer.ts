@@ -1,6 +1,6 @@
 import { PDFDocument } from 'pdf-lib';
 import type { Random } from '../random.js';
-import { Sheet, type PlacedText } from './sheet.js';
+import { Sheet, type PlacedText, type Placement } from './sheet.js';
 import { embedTypeface, type Typeface, type TypefaceName } from './typefaces.js';
 
 /** The area that a layout draws in, in its own units. */
@@ -14,6 +14,8 @@ const PAPERS = [
 ] as const;
 const SLIP_PAPER = [227, 600] as const;
 const MIN_MARGIN = 12;
+
+export type Size = readonly [width: number, height: number];
 
 const STREAM_ORDERS: ((a: PlacedText, b: PlacedText) => number)[] = [
   () => 0,
@@ -39,9 +41,10 @@ export class Printer {
     this.offset = random.between(0.3, 0.7);
   }
 
-  static async open(random: Random, typeface: TypefaceName, withChinese: boolean): Promise<Printer> {
+  static async open(random: Random, typeface: TypefaceName, withChinese: boolean, typeSize = 1): Promise<Printer> {
     const pdf = await PDFDocument.create({ updateMetadata: false });
-    return new Printer(pdf, await embedTypeface(pdf, typeface, withChinese), random);
+    const embedded = await embedTypeface(pdf, typeface, withChinese);
+    return new Printer(pdf, { ...embedded, scale: embedded.scale * typeSize }, random);
   }
 
   newSheet(format: keyof typeof AREAS = 'portrait'): Sheet {
@@ -52,14 +55,30 @@ export class Printer {
     const scale = fit * this.zoom;
     const left = Math.max(MIN_MARGIN, (paperWidth - width * scale) * this.offset);
     const placement = { left, top: (paperHeight - height * scale) / 2, scale };
-    const sheet = new Sheet(this.pdf.addPage([paperWidth, paperHeight]), this.typeface, placement, width, height);
-    this.sheets.push(sheet);
-    return sheet;
+    return this.add([paperWidth, paperHeight], placement, [width, height]);
+  }
+
+  /** For a layout that has its own margins, which the printer still shrinks and shifts a little. */
+  newPage([width, height]: Size): Sheet {
+    const scale = (1 + this.zoom) / 2;
+    const slack = (1 - scale) * this.offset;
+    return this.add([width, height], { left: width * slack, top: height * slack, scale }, [width, height]);
+  }
+
+  /** Filled to its edges, one point to a unit. */
+  newScreen(size: Size): Sheet {
+    return this.add(size, { left: 0, top: 0, scale: 1 }, size);
   }
 
   finish(): Promise<Uint8Array> {
     const order = this.random.pick(STREAM_ORDERS);
     for (const sheet of this.sheets) sheet.finish(order);
     return this.pdf.save();
+  }
+
+  private add(paper: Size, placement: Placement, area: Size): Sheet {
+    const sheet = new Sheet(this.pdf.addPage([...paper]), this.typeface, placement, ...area);
+    this.sheets.push(sheet);
+    return sheet;
   }
 }

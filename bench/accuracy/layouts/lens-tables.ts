@@ -7,7 +7,7 @@ import { SMALL, table } from './parts.js';
 
 type Constant = [label: string, usual: number, spread: number, decimals: number];
 
-const LENSES = ['Aurel 1P', 'Clarix T3', 'Novum 60', 'Serena HD'];
+export const LENSES = ['Aurel 1P', 'Clarix T3', 'Novum 60', 'Serena HD'];
 const CONSTANTS: Record<string, Constant[]> = {
   'SRK/T': [['A const:', 118.9, 0.15, 1]],
   'Hoffer Q': [['pACD:', 5.6, 0.15, 2]],
@@ -41,7 +41,7 @@ export function lensTables(report: Report, sheet: Sheet, eye: PrintedEye, x: num
     // A formula that is not public gets the refractions of another, which are as near as a real one's would be.
     const formula = PUBLIC.find((known) => known === name);
     const values = formula ? constants.map(({ value }) => value) : [random.around(119, 0.2)];
-    const rows = rowsOf(eye, formula ?? 'SRK/T', values).map(([power, refraction]) => [
+    const rows = lensRows(eye, formula ?? 'SRK/T', values).map(([power, refraction]) => [
       locale.number(power),
       locale.signed(refraction),
     ]);
@@ -52,12 +52,18 @@ export function lensTables(report: Report, sheet: Sheet, eye: PrintedEye, x: num
   });
 }
 
-/** Five powers around the one that leaves no refraction. */
-function rowsOf(eye: PrintedEye, formula: Formula, constants: number[]): [power: number, refraction: number][] {
+/** Falling powers around the one that leaves no refraction. */
+export function lensRows(
+  eye: PrintedEye,
+  formula: Formula,
+  constants: number[],
+  count = 5,
+): [power: number, refraction: number][] {
   const [length, radius, depth] = [eye.peek('AL'), eye.meanRadius(), eye.peek('ACD')];
   if (length === null || radius === null || (formula === 'Haigis' && depth === null)) return [];
   const model = { length, radius, depth: depth ?? 0, vertex: USUAL_VERTEX_MM };
   const refractionOf = (power: number): number => predictRefraction(formula, constants, model, power);
   const middle = POWERS.find((power) => refractionOf(power) < 0) ?? 0;
-  return [1, 0.5, 0, -0.5, -1].map((step) => [middle + step, refractionOf(middle + step)]);
+  const powers = Array.from({ length: count }, (_, row) => middle + (count - 1) / 4 - row / 2);
+  return powers.map((power) => [power, refractionOf(power)]);
 }
