@@ -85,10 +85,10 @@ describe('the official command line', () => {
       const { status, json } = await send(`GET ${path}`, NEW);
       expect([status, json.error]).toEqual([200, undefined]);
     }
-    const { status, json } = await upload(NEW, ['a.pdf', 'application/pdf', Buffer.alloc(21 << 20)], {
+    const { status, json } = await upload(NEW, ['a.pdf', 'application/pdf', Buffer.alloc(65 << 20)], {
       biompin: 'true',
     });
-    expect([status, json.error.message]).toEqual([413, expect.stringContaining('20 MiB')]);
+    expect([status, json.error.message]).toEqual([413, expect.stringContaining('64 MiB')]);
   });
 });
 

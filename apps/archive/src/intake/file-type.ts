@@ -1,7 +1,7 @@
 import { findFormat, isDeviceExport, isNamedAsReport, LIMITS, MIB } from '#biometry';
 import { isComplete, withoutLogIns } from '#pages';
 
-export const MAX_FILE_BYTES = LIMITS.dicomBytes;
+export const MAX_FILE_BYTES = LIMITS.fileBytes;
 const PDF_END_WITHIN_BYTES = 2048;
 
 /** From the bytes, never from the sender. What is only named like a document is kept as plain bytes. */

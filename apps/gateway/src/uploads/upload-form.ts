@@ -58,7 +58,7 @@ class UploadInterceptor implements NestInterceptor {
     const boundary = boundaryOf(request.headers['content-type']);
     if (!boundary) throw noFile();
 
-    const body = await this.bodies.read(request, response, LIMITS.dicomBytes + FORM_OVERHEAD_BYTES, fileTooLarge);
+    const body = await this.bodies.read(request, response, LIMITS.fileBytes + FORM_OVERHEAD_BYTES, fileTooLarge);
     const parts = splitForm(body.bytes, boundary);
     const fields = parts
       .filter(({ name }) => FIELD_NAMES.includes(name))

@@ -1,4 +1,4 @@
-import { BiomError, findFormat, formatOf, isDeviceExport, isNamedAsJson, LIMITS, MIB, type Format } from '#biometry';
+import { BiomError, formatOf, isDeviceExport, isNamedAsJson, LIMITS, MIB, type Format } from '#biometry';
 import { baseNameOf, type FormPart } from '#http';
 
 /** An uploaded file that is worth a worker's time. */
@@ -18,8 +18,7 @@ export class Upload {
 
     if (content.length === 0) throw new BiomError('EMPTY_FILE', 'The file is empty. Export or scan the report again.');
     const isJson = isNamedAsJson(this.filename);
-    const limit = isJson ? LIMITS.jsonBytes : findFormat(content) === 'DICOM' ? LIMITS.dicomBytes : LIMITS.fileBytes;
-    if (content.length > limit) throw fileTooLarge();
+    if (content.length > (isJson ? LIMITS.jsonBytes : LIMITS.fileBytes)) throw fileTooLarge();
     this.kind = isJson ? 'json' : kindOf(formatOf(content));
   }
 
@@ -52,9 +51,9 @@ export function noFile(): BiomError {
 }
 
 export function fileTooLarge(): BiomError {
-  const [file, dicom, json] = [LIMITS.fileBytes, LIMITS.dicomBytes, LIMITS.jsonBytes].map((bytes) => bytes / MIB);
+  const [file, json] = [LIMITS.fileBytes, LIMITS.jsonBytes].map((bytes) => bytes / MIB);
   return new BiomError(
     'FILE_TOO_LARGE',
-    `The file is too large. The limit is ${file} MiB (${dicom} MiB for DICOM, ${json} MiB for JSON). Send fewer pages, or a lower resolution.`,
+    `The file is too large. The limit is ${file} MiB (${json} MiB for JSON). Send fewer pages, or a lower resolution.`,
   );
 }

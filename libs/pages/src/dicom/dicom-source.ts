@@ -21,7 +21,7 @@ function parse(file: Buffer): { dataset: Dataset; transferSyntax: string } {
     at = end;
   }
   let body = file.subarray(at);
-  if (transferSyntax === DEFLATED) body = inflateRawSync(body, { maxOutputLength: 2 * LIMITS.dicomBytes });
+  if (transferSyntax === DEFLATED) body = inflateRawSync(body, { maxOutputLength: 2 * LIMITS.fileBytes });
   if (body.length === 0) throw cutOff('DICOM');
   // Files are found that name one syntax and use the other, so the first element decides.
   const explicit = /^[A-Z]{2}$/.test(body.toString('latin1', 4, 6));
