@@ -11,6 +11,14 @@ export function cutOff(format: string): BiomError {
   );
 }
 
+/** For a sound file that we have no decoder for. */
+export function unsupported(format: string, what: string): BiomError {
+  return new BiomError(
+    'UNSUPPORTED_FILE_TYPE',
+    `This ${format} file uses ${what}, which is not supported. Export it uncompressed, or as a PDF or PNG.`,
+  );
+}
+
 export function checkPageCount(count: number): void {
   if (count <= LIMITS.pages) return;
   throw new BiomError(
@@ -19,11 +27,11 @@ export function checkPageCount(count: number): void {
   );
 }
 
-export function checkPixels(width: number, height: number): void {
-  if (width * height <= LIMITS.pixels) return;
+export function checkPixels(width: number, height: number, limit: number = LIMITS.pixels): void {
+  if (width * height <= limit) return;
   throw new BiomError(
     'TOO_MANY_PIXELS',
-    `This file holds a picture of ${width} × ${height} pixels, and the limit is ${LIMITS.pixels / 1e6} megapixels. ` +
+    `This file holds a picture of ${width} × ${height} pixels, and the limit is ${limit / 1e6} megapixels. ` +
       'Scan at 200 to 300 dpi.',
   );
 }

@@ -121,9 +121,12 @@ describe("a DICOM file's pages", async () => {
   });
 
   it('name a compression that cannot be read, while the tags still can', async () => {
-    const document = await openDocument(dicomOf([...TAGS, ...files.JPEG![0]], { syntax: SYNTAX.jpeg2000 }));
+    const document = await openDocument(dicomOf([...TAGS, ...files.JPEG![0]], { syntax: SYNTAX.video }));
     expect(document.dicom!.text('00100020')).toBe('00123');
-    await expect(document.page(1)).rejects.toThrow(/JPEG 2000/);
+    await expect(document.page(1)).rejects.toMatchObject({
+      code: 'UNSUPPORTED_FILE_TYPE',
+      message: expect.stringContaining(SYNTAX.video),
+    });
   });
 
   it('are those of an embedded PDF, which is never sent out', async () => {

@@ -1,13 +1,23 @@
-import { BiomError } from '#biometry';
+import { checkJpeg } from '../image/jpeg.js';
+import { withSquarePixels } from '../image/pixel-shape.js';
 import { onPaper, openPixels, toRaster } from '../image/pixels.js';
 import { greyLevel, type Raster } from '../raster.js';
-import { checkPageCount, checkPixels, cutOff } from '../refusals.js';
+import { checkPageCount, checkPixels, cutOff, damaged, unsupported } from '../refusals.js';
+import { decodeJpeg2000, decodeJpegLs, decodeLosslessJpeg, type Codec } from './codecs.js';
 import type { Dataset } from './dataset.js';
 
 const PIXEL_DATA = '7FE00010';
 const RLE = '1.2.840.10008.1.2.5';
 const PLAIN_JPEG = /^1\.2\.840\.10008\.1\.2\.4\.5[01]$/;
 const UNCOMPRESSED = /^1\.2\.840\.10008\.1\.2(\.1|\.1\.99|\.2)?$/;
+const CODECS: [transferSyntax: RegExp, codec: Codec][] = [
+  [/^1\.2\.840\.10008\.1\.2\.4\.(57|70)$/, decodeLosslessJpeg],
+  [/^1\.2\.840\.10008\.1\.2\.4\.8[01]$/, decodeJpegLs],
+  [/^1\.2\.840\.10008\.1\.2\.4\.9[01]$/, decodeJpeg2000],
+];
+/** Of JPEG and JPEG-LS, of JPEG 2000, and of a JP2 file. */
+const FRAME_START = /^(ffd8|ff4fff51|0000000c6a502020)/;
+const UID_LENGTH = 64;
 
 /** The value of one sample (red, green or blue, say) of one pixel. */
 type Samples = (pixel: number, sample: number) => number;
@@ -39,33 +49,45 @@ export class Frames {
     const { width, height } = this;
     let image;
     if (PLAIN_JPEG.test(this.transferSyntax)) {
-      image = await openPixels(this.jpeg(index), { limitInputPixels: width * height });
+      const jpeg = this.compressed(index);
+      checkJpeg(jpeg, 'DICOM');
+      image = await openPixels(jpeg, { limitInputPixels: width * height });
     } else {
-      const grey = this.toGrey(this.transferSyntax === RLE ? this.runLengthSamples(index) : this.plainSamples(index));
-      image = await openPixels(grey, { raw: { width, height, channels: 1 } });
+      image = await openPixels(this.toGrey(await this.samplesOf(index)), { raw: { width, height, channels: 1 } });
     }
-    const raster = await toRaster(onPaper(image, { width, height }));
+    // Both tags give a pixel's height and then its width, which is the ratio of the resolutions across and down.
+    const shape = (this.dataset.text('00280034') ?? this.dataset.text('00280030'))?.split('\\').map(Number) ?? [];
+    const raster = await toRaster(onPaper(image, withSquarePixels({ width, height }, shape[0], shape[1])));
     return this.colours === 'MONOCHROME1' ? { ...raster, data: raster.data.map((level) => 255 - level) } : raster;
   }
 
+  private async samplesOf(index: number): Promise<Samples> {
+    if (this.bits > 16) throw unsupported('DICOM', 'over 16 bits for each sample');
+    if (UNCOMPRESSED.test(this.transferSyntax)) return this.plainSamples(index);
+    if (this.transferSyntax === RLE) return this.runLengthSamples(index);
+    const codec = CODECS.find(([syntax]) => syntax.test(this.transferSyntax))?.[1];
+    if (!codec) throw unsupported('DICOM', `the transfer syntax ${this.transferSyntax.slice(0, UID_LENGTH)}`);
+    const { width, height } = this;
+    const { bytes, sampleBytes, samples, planar } = await codec(this.compressed(index), { width, height });
+    const pixels = width * height;
+    if (samples !== this.samples || bytes.length < pixels * samples * sampleBytes) throw damaged('DICOM');
+    const values = sampleBytes === 1 ? bytes : new Uint16Array(bytes.buffer, 0, pixels * samples);
+    return (pixel, sample) => values[planar ? sample * pixels + pixel : pixel * samples + sample]!;
+  }
+
   // The first fragment is a table of offsets, which may be empty. A frame may run over several fragments.
-  private jpeg(index: number): Buffer {
+  private compressed(index: number): Buffer {
     const frames: Buffer[][] = [];
     for (const fragment of this.dataset.fragments(PIXEL_DATA).slice(1)) {
-      if (fragment[0] === 0xff && fragment[1] === 0xd8) frames.push([]);
-      frames.at(-1)?.push(fragment);
+      const isStart = this.count > 1 && FRAME_START.test(fragment.toString('hex', 0, 8));
+      if (isStart || frames.length === 0) frames.push([]);
+      frames.at(-1)!.push(fragment);
     }
-    return Buffer.concat(frames[index] ?? []);
+    if (!frames[index]) throw cutOff('DICOM');
+    return Buffer.concat(frames[index]);
   }
 
   private plainSamples(index: number): Samples {
-    if (!UNCOMPRESSED.test(this.transferSyntax)) {
-      throw new BiomError(
-        'UNSUPPORTED_FILE_TYPE',
-        'The pictures in this DICOM file use a compression that is not supported (JPEG 2000, JPEG-LS or lossless ' +
-          'JPEG). Export it uncompressed, or as a PDF.',
-      );
-    }
     const bytes = this.dataset.bytes(PIXEL_DATA)!;
     const pixels = this.width * this.height;
     const subsampled = this.colours.endsWith('_422');
@@ -98,11 +120,15 @@ export class Frames {
   private toGrey(sample: Samples): Uint8Array {
     const levels = new Uint16Array(this.width * this.height);
     const palette = this.colours === 'PALETTE COLOR' ? this.dataset.bytes('00281202') : null;
-    const signBit = this.dataset.number('00280103', 'US') === 1 && this.bits === 16 ? 0x8000 : 0;
-    const rgb = this.colours === 'RGB';
+    const stored = this.dataset.number('00280101', 'US') ?? this.bits;
+    const signBit = this.dataset.number('00280103', 'US') === 1 ? 1 << (stored - 1) : 0;
+    // Only some codecs carry the sign on into the bits above.
+    const mask = signBit ? 2 * signBit - 1 : 0xffff;
+    // JPEG 2000 undoes its own two transforms of colour.
+    const rgb = ['RGB', 'YBR_RCT', 'YBR_ICT'].includes(this.colours);
     let [darkest, lightest] = [0xffff, 0];
     for (let pixel = 0; pixel < levels.length; pixel++) {
-      let level = sample(pixel, 0) ^ signBit;
+      let level = (sample(pixel, 0) & mask) ^ signBit;
       if (rgb) level = greyLevel(level, sample(pixel, 1), sample(pixel, 2));
       else if (palette) level = palette.length <= 256 ? (palette[level] ?? 0) : palette.readUInt16LE(2 * level);
       levels[pixel] = level;

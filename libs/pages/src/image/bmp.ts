@@ -1,10 +1,12 @@
 import { asBuffer } from '../format.js';
 import type { Size } from '../geometry.js';
 import { greyLevel, type Raster } from '../raster.js';
-import { checkPixels, cutOff, damaged } from '../refusals.js';
+import { checkPixels, cutOff, damaged, unsupported } from '../refusals.js';
 
 // The packages on npm misread bitmaps that Windows tools commonly save: top-down, with bit masks, or run-length coded.
 const [PLAIN, RLE8, RLE4, BIT_MASKS] = [0, 1, 2, 3];
+/** JPEG, PNG, masks with alpha, and three of CMYK. */
+const OTHER_COMPRESSIONS = [4, 5, 6, 11, 12, 13];
 
 interface Header extends Size {
   depth: number;
@@ -14,6 +16,7 @@ interface Header extends Size {
   paletteAt: number;
   paletteEntryBytes: number;
   pixelsAt: number;
+  resolution: [across?: number, down?: number];
 }
 
 export function readBmpHeader(bytes: Uint8Array): Header {
@@ -25,6 +28,7 @@ export function readBmpHeader(bytes: Uint8Array): Header {
   const height = Math.abs(signedHeight);
   const depth = file.readUInt16LE(os2 ? 24 : 28);
   const compression = os2 ? PLAIN : file.readUInt32LE(30);
+  if (OTHER_COMPRESSIONS.includes(compression)) throw unsupported('BMP', `compression ${compression}`);
   if (width < 1 || height < 1 || compression > BIT_MASKS || ![1, 2, 4, 8, 16, 24, 32].includes(depth)) {
     throw damaged('BMP');
   }
@@ -34,7 +38,8 @@ export function readBmpHeader(bytes: Uint8Array): Header {
   const length = compression === RLE8 || compression === RLE4 ? file.readUInt32LE(34) : stride * height;
   if (pixelsAt + length > file.length) throw cutOff('BMP');
   const layout = { topDown: signedHeight < 0, stride, paletteAt: 14 + headerBytes, paletteEntryBytes: os2 ? 3 : 4 };
-  return { width, height, depth, compression, pixelsAt, ...layout };
+  const resolution: Header['resolution'] = os2 ? [] : [file.readInt32LE(38), file.readInt32LE(42)];
+  return { width, height, depth, compression, pixelsAt, resolution, ...layout };
 }
 
 /** The alpha channel is left out: many programs fill it with zeros. */

@@ -1,8 +1,6 @@
-import { LIMITS } from '#biometry';
 import { asBuffer, type ImageFormat } from '../format.js';
-
-const CLASSIC_TIFF = 42;
-const TIFF_TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8];
+import { jpegHeader, MARKER } from './jpeg.js';
+import { tiffPages } from './tiff.js';
 
 /** Whether the file runs to its end mark. Decoders would show what came before the cut, and half a report with it. */
 export function isComplete(bytes: Uint8Array, format: ImageFormat): boolean {
@@ -28,11 +26,7 @@ export function isComplete(bytes: Uint8Array, format: ImageFormat): boolean {
 
 // The segments before the scan are stepped over, since a thumbnail in one has an end mark of its own.
 function jpegIsComplete(file: Buffer): boolean {
-  let at = 2;
-  while (at + 4 <= file.length && file[at] === 0xff && file[at + 1] !== 0xda) {
-    at += file[at + 1] === 0xff ? 1 : 2 + file.readUInt16BE(at + 2);
-  }
-  return file.includes(Buffer.of(0xff, 0xd9), at);
+  return file.includes(Buffer.of(0xff, MARKER.end), jpegHeader(file).end);
 }
 
 function gifIsComplete(file: Buffer): boolean {
@@ -46,23 +40,13 @@ function gifIsComplete(file: Buffer): boolean {
   return at <= file.length;
 }
 
-/** Each page's directory names the next, and a decoder stops without a word at one that is missing. */
 function tiffIsComplete(file: Buffer): boolean {
-  const uint = (at: number, size: number): number =>
-    file[0] === 0x49 ? file.readUIntLE(at, size) : file.readUIntBE(at, size);
-  if (uint(2, 2) !== CLASSIC_TIFF) return true;
-  const seen = new Set<number>();
-  for (let at = uint(4, 4); at !== 0 && !seen.has(at) && seen.size <= LIMITS.pages;) {
-    seen.add(at);
-    const end = at + 2 > file.length ? Infinity : at + 2 + 12 * uint(at, 2);
-    if (end + 4 > file.length) return false;
-    for (let entry = at + 2; entry < end; entry += 12) {
-      const length = uint(entry + 4, 4) * (TIFF_TYPE_BYTES[uint(entry + 2, 2)] ?? 0);
-      if (length > 4 && uint(entry + 8, 4) + length > file.length) return false;
-    }
-    at = uint(end, 4);
+  try {
+    tiffPages(file);
+    return true;
+  } catch {
+    return false;
   }
-  return true;
 }
 
 function boxesAreComplete(file: Buffer): boolean {

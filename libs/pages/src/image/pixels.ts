@@ -3,6 +3,14 @@ import { once } from '../once.js';
 import { MAX_RASTER_PIXELS, type Raster } from '../raster.js';
 import type { Size } from '../geometry.js';
 
+/** The pages or frames of a picture file. */
+export interface Pictures {
+  count: number;
+  /** Whether any program would show the file as we do. */
+  plain: boolean;
+  open(index: number): Promise<Sharp>;
+}
+
 const loadSharp = once(async () => {
   const { default: sharp } = await import('sharp');
   sharp.cache(false);

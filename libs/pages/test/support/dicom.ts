@@ -21,7 +21,10 @@ export const SYNTAX = {
   bigEndian: '1.2.840.10008.1.2.2',
   runLength: '1.2.840.10008.1.2.5',
   jpeg: '1.2.840.10008.1.2.4.50',
+  losslessJpeg: '1.2.840.10008.1.2.4.57',
+  jpegLs: '1.2.840.10008.1.2.4.80',
   jpeg2000: '1.2.840.10008.1.2.4.90',
+  video: '1.2.840.10008.1.2.4.102',
 };
 
 const NUMBER_ARRAYS = { FD: Float64Array, FL: Float32Array, US: Uint16Array, UL: Uint32Array };
