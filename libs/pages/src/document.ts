@@ -21,6 +21,8 @@ export interface Word {
   confidences?: number[];
   /** The left and right edge of each UTF-16 unit of `text`, so that a part of the word can be located. */
   edges: [left: number, right: number][];
+  /** On a page whose source is `ocr`: this word is the PDF's own text all the same, beside a picture that was read. */
+  inTextLayer?: boolean;
 }
 
 /** Something that a person did to a PDF's page after it was made. */
@@ -55,6 +57,12 @@ export interface Page {
   hasInk(rect: Rect): Promise<boolean>;
   /** Whether the pixels show a blot on, or a stroke through, the print in that part, as a pen leaves on paper. */
   isStruckOut(rect: Rect): Promise<boolean>;
+  /**
+   * A text layer's page again, with what OCR reads in its pictures, and then with the source `ocr`. A picture that is
+   * turned or askew follows as a page of its own, with the same number. A picture is read if it shows as many letters
+   * as `leastLetters` asks of its place; at Infinity it is not even decoded.
+   */
+  withPictures?(leastLetters: (place: Rect) => number): Promise<Page[]>;
 }
 
 /** Tags are eight hex digits: '00100010'. */

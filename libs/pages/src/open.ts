@@ -1,25 +1,7 @@
-import { formatOf, isDeviceExport } from '#biometry';
-import { openDicom } from './dicom/dicom-source.js';
-import type { Page, PagedDocument, Rect } from './document.js';
-import { chain, mapRect, scaling, toPageBox, type Transform } from './geometry.js';
-import { openImage } from './image/image-source.js';
-import { hasInk } from './ink/has-ink.js';
-import { isStruckOut } from './ink/struck-out.js';
-import { findMarkups } from './markups/markups.js';
-import { loadNetworks } from './ocr/network/networks.js';
-import { onTwoCores } from './ocr/network/two-cores.js';
-import { readPicture } from './ocr/read-picture.js';
-import { secondOpinion } from './ocr/second-opinion.js';
-import { once } from './once.js';
-import { openPdf } from './pdf/pdf-source.js';
-import type { Raster } from './raster.js';
-import type { FilePart, PageText, Source } from './source.js';
-
-/**
- * `text` reads a text layer, `convert` turns a page into another format, and `check` looks closely at a place.
- * A page with no exact text takes `picture`, which decodes or draws it, and then `ocr`.
- */
-export type Step = 'text' | 'convert' | 'check' | 'picture' | 'ocr';
+import type { Page, PagedDocument } from './document.js';
+import { openSource } from './open-source.js';
+import { PageReader } from './page-reader.js';
+import type { FilePart, Source, Step } from './source.js';
 
 export interface OpenOptions {
   /** Called before each step of work on a page. What it throws, the step throws. */
@@ -37,13 +19,6 @@ export interface PreparedFile {
   pageCount: number;
   /** What may be shown to a vision model; nothing of a DICOM file or an export. */
   parts: FilePart[];
-}
-
-export async function openSource(bytes: Uint8Array): Promise<Source> {
-  const format = formatOf(bytes);
-  if (isDeviceExport(format)) return (await import('./device-export/export-source.js')).openExport(bytes, format);
-  if (format === 'PDF') return openPdf(bytes);
-  return format === 'DICOM' ? openDicom(bytes) : openImage(bytes, format);
 }
 
 /** Checks that the file opens and is within the limits, without reading its pages. */
@@ -84,7 +59,6 @@ export async function thumbnailOf(bytes: Uint8Array, { onStep }: OpenOptions = {
 export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: OpenOptions = {}): Promise<OpenedDocument> {
   const source = await openSource(bytes);
   const pages = new Map<number, Promise<Page>>();
-  let latest: { index: number; picture: Promise<Raster> } | undefined;
   let closed = false;
 
   function begin(step: Step): void {
@@ -92,62 +66,7 @@ export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: Open
     onStep?.(step);
   }
 
-  // Only one page's pixels are kept, so memory is flat in the number of pages.
-  function pictureOf(index: number): Promise<Raster> {
-    if (latest?.index !== index) latest = { index, picture: source.picture(index) };
-    return latest.picture;
-  }
-
-  async function readByOcr(index: number): Promise<PageText> {
-    begin('picture');
-    const picture = await pictureOf(index);
-    begin('ocr');
-    return readPicture(picture, twoCores ? onTwoCores : await loadNetworks());
-  }
-
-  async function readPage(index: number): Promise<Page> {
-    begin('text');
-    const inspection = source.inspect?.(index);
-    const text = inspection?.text ?? (await readByOcr(index));
-    const { width, height, words, toShown, shown } = text;
-
-    function toPixels(picture: Raster, near: Rect): Transform {
-      return chain(toShown(near), scaling(picture.width / shown.width, picture.height / shown.height));
-    }
-
-    async function look<T>(
-      rect: Rect,
-      judge: (picture: Raster, toPicture: Transform, rect: Rect) => T | Promise<T>,
-    ): Promise<T> {
-      begin('check');
-      const picture = await pictureOf(index);
-      return judge(picture, toPixels(picture, rect), rect);
-    }
-
-    const barePicture = once(async () => {
-      begin('picture');
-      return source.barePicture?.(index);
-    });
-
-    async function hasInkBeneath(rect: Rect, lineHeight: number): Promise<boolean> {
-      const picture = await barePicture();
-      return !!picture && hasInk(picture, toPixels(picture, rect), rect, lineHeight);
-    }
-
-    return {
-      number: index + 1,
-      width,
-      height,
-      source: inspection?.text ? 'text-layer' : 'ocr',
-      words,
-      markups: inspection ? await findMarkups(inspection.traces, text, inspection.text ? null : hasInkBeneath) : [],
-      locate: (rect) => toPageBox(mapRect(toShown(rect), rect), shown),
-      secondOpinion: (rect) => look(rect, (picture, toPicture) => secondOpinion(picture, toPicture, rect, words)),
-      hasInk: (rect) => look(rect, hasInk),
-      isStruckOut: (rect) => look(rect, isStruckOut),
-    };
-  }
-
+  const reader = new PageReader(source, begin, twoCores ?? false);
   return {
     pageCount: source.pageCount,
     dicom: source.dicom ?? null,
@@ -156,14 +75,14 @@ export async function openDocument(bytes: Uint8Array, { onStep, twoCores }: Open
       if (!Number.isInteger(number) || number < 1 || number > source.pageCount) {
         throw new RangeError(`There is no page ${number}.`);
       }
-      const page = pages.get(number) ?? readPage(number - 1);
+      const page = pages.get(number) ?? reader.read(number - 1);
       pages.set(number, page);
       return page;
     },
     close() {
       if (!closed) source.close?.();
       closed = true;
-      latest = undefined;
+      reader.forgetPixels();
     },
   };
 }

@@ -2,7 +2,7 @@ import type { PageBox } from '#biometry';
 import type { Rect } from './document.js';
 import { between, bottomOf, grow, intersection, overlap, rightOf, whole, type Size } from './geometry.js';
 import { openPixels, toRaster } from './image/pixels.js';
-import { openSource } from './open.js';
+import { openSource } from './open-source.js';
 import { drawCaption } from './pdf/caption.js';
 import { loadPdfium } from './pdf/pdfium.js';
 import type { Raster } from './raster.js';

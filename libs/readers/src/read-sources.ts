@@ -10,6 +10,7 @@ import { rereadUnknownWords } from './evidence/unread-words.js';
 import { interpret, type Report } from './interpret.js';
 import { withoutFigures } from './layout/figures.js';
 import { isLetter, reportsOn } from './layout/reports.js';
+import { leastLettersOn } from './pictures-worth-reading.js';
 import type { Reader } from './plugin.js';
 import { sheetOf } from './text/sheet.js';
 import { withLabelsOnOneLine } from './text/stacked-labels.js';
@@ -31,16 +32,35 @@ export async function readSources(document: PagedDocument, options: SourceOption
   if (dicom && records.some(holdsBiometry) && !hasEmbeddedPdf(dicom)) return records;
   for (let number = 1; number <= pageCount; number++) {
     const page = await document.page(number);
-    const reports = await reportsOf(page, options);
-    for (const report of reports) {
-      options.onReport?.(page, report);
-      const record = await examine(page, report, records);
-      const sharesSheet = reports.some((other) => other !== report && other.readings.length > 0);
+    const reports = await reportsWithPictures(page, records, options);
+    for (const [view, report] of reports) {
+      options.onReport?.(view, report);
+      const record = await examine(view, report, records);
+      const sharesSheet = reports.some(([, other]) => other !== report && other.readings.length > 0);
       records.push({ ...record, isLooseHeader: sharesSheet && !isLetter(report.layout.sheet.tokens) });
     }
     if (page.markups.some(isWorthReading)) records.at(-1)?.warnings.push(WARNINGS.noteOnPage(number));
   }
   return records;
+}
+
+/** Each report with the view of the page that holds its words. */
+async function reportsWithPictures(
+  page: Page,
+  earlier: SourceRecord[],
+  options: SourceOptions,
+): Promise<[Page, Report][]> {
+  const inText = await reportsOf(page, options);
+  const leastLetters = leastLettersOn(
+    page,
+    inText,
+    earlier.flatMap(({ observations }) => observations),
+  );
+  const reports: [Page, Report][] = [];
+  for (const view of (await page.withPictures?.(leastLetters)) ?? [page]) {
+    for (const report of view === page ? inText : await reportsOf(view, options)) reports.push([view, report]);
+  }
+  return reports;
 }
 
 async function reportsOf(page: Page, { readers, onFailure }: SourceOptions): Promise<Report[]> {

@@ -39,16 +39,18 @@ function slantingWords({ visible }: Content): Markup[] {
   return [{ kind: 'written', rect: { x, y, width: 0, height: 0 }, text: text.trim(), hidden: '' }];
 }
 
-/** The boxes that are painted over a scan. */
+/** The boxes that are painted over a scan, or over any other picture. */
 export function patchesOnScan(page: PdfPage, { paints }: Drawing): Paint[] {
-  const scan = paints.findLast(({ pixels, rect }) => pixels > 0 && overlap(rect, whole(page)) > 0.4 * areaOf(page));
-  if (!scan) return [];
+  const pictures = paints.filter(({ pixels }) => pixels > 0).slice(-MAX_COVERS);
+  const scan = pictures.findLast(({ rect }) => overlap(rect, whole(page)) > 0.4 * areaOf(page));
+  const isOverPicture = (order: number, rect: Rect): boolean =>
+    scan ? order > scan.order : pictures.some((picture) => order > picture.order && overlap(picture.rect, rect) > 0);
   const isPatch = ({ handle, order, rect, shade, segments }: Paint): boolean =>
-    order > scan.order &&
     shade !== null &&
     (segments <= 5 || (shade > 250 && segments <= BOX_SEGMENTS)) &&
     Math.min(rect.width, rect.height) > 4 &&
     Math.max(rect.width, rect.height) > 8 &&
+    isOverPicture(order, rect) &&
     !page.pdfium.api.FPDFPageObj_HasTransparency(handle);
   return paints.filter(isPatch).slice(-MAX_PATCHES);
 }

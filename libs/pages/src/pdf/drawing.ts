@@ -1,5 +1,16 @@
 import type { Rect } from '../document.js';
-import { around, between, chain, intersection, mapRect, whole, type Point, type Transform } from '../geometry.js';
+import {
+  around,
+  between,
+  chain,
+  distance,
+  intersection,
+  mapPoint,
+  mapRect,
+  whole,
+  type Point,
+  type Transform,
+} from '../geometry.js';
 import { greyLevel } from '../raster.js';
 import { checkPixels } from '../refusals.js';
 import type { PdfPage } from './pdf-page.js';
@@ -32,6 +43,8 @@ export interface Paint extends Drawn {
   shade: number | null;
   /** The number of pixels in a picture. */
   pixels: number;
+  /** A picture's pixels to a point, in the direction in which they are finer. */
+  density: number;
   /** The number of segments in a path. */
   segments: number;
 }
@@ -68,12 +81,16 @@ export function surveyDrawing(page: PdfPage): Drawing {
       drawing.paths.push({ handle, order, rect, toShown, filled, stroked });
       const shade = filled ? shadeOf(pdfium, handle, false) : null;
       const segments = api.FPDFPath_CountSegments(handle);
-      if (shade !== null) drawing.paints.push({ handle, order, rect, shade, pixels: 0, segments });
+      if (shade !== null) drawing.paints.push({ handle, order, rect, shade, pixels: 0, density: 0, segments });
     } else if (type === IMAGE || type === SHADING) {
       const sized = type === IMAGE && api.FPDFImageObj_GetImagePixelSize(handle, out, out + 4);
       const [width, height] = sized ? [pdfium.uint(0), pdfium.uint(1)] : [0, 0];
       checkPixels(width, height);
-      drawing.paints.push({ handle, order, rect, shade: null, pixels: width * height, segments: 0 });
+      const density =
+        sized && api.FPDFPageObj_GetMatrix(handle, out)
+          ? densityOf(width, height, chain(readMatrix(pdfium), toShown))
+          : 0;
+      drawing.paints.push({ handle, order, rect, shade: null, pixels: width * height, density, segments: 0 });
     } else if (type === TEXT || type === FORM) {
       const clip = clipOf(pdfium, handle, toShown, outerClip);
       const optional = inLayer || isOptional(pdfium, handle);
@@ -94,6 +111,12 @@ export function surveyDrawing(page: PdfPage): Drawing {
   const count = api.FPDFPage_CountObjects(page.handle);
   for (let i = 0; i < count; i++) visit(api.FPDFPage_GetObject(page.handle, i), page.toShown, whole(page), false);
   return drawing;
+}
+
+/** `toShown` is from the unit square, which a picture fills. */
+function densityOf(width: number, height: number, toShown: Transform): number {
+  const side = (x: number, y: number): number => distance(mapPoint(toShown, 0, 0), mapPoint(toShown, x, y));
+  return Math.max(width / side(1, 0), height / side(0, 1));
 }
 
 export function readMatrix(pdfium: Pdfium): Transform {

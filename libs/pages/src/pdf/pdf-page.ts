@@ -1,4 +1,5 @@
-import { chain, invert, mapPoint, scaling, type Point, type Size, type Transform } from '../geometry.js';
+import type { Rect } from '../document.js';
+import { chain, invert, mapPoint, scaling, whole, type Point, type Size, type Transform } from '../geometry.js';
 import { greyLevel, type Raster } from '../raster.js';
 import { damaged } from '../refusals.js';
 import type { Pdfium } from './pdfium.js';
@@ -38,14 +39,25 @@ export class PdfPage implements Size {
   }
 
   /** `scale` is in pixels to a point. `without` names page objects to leave out. Annotations show only once flattened. */
-  render(scale: number, without: number[] = []): Raster {
+  render(scale: number, without: number[] = [], area: Rect = whole(this)): Raster {
     const { api } = this.pdfium;
-    const [width, height] = [Math.max(2, Math.round(this.width * scale)), Math.max(2, Math.round(this.height * scale))];
+    const toPixels = (length: number): number => Math.max(2, Math.round(length * scale));
+    const [width, height] = [toPixels(area.width), toPixels(area.height)];
+    const [left, top] = [Math.round(-area.x * scale), Math.round(-area.y * scale)];
     const bitmap = api.FPDFBitmap_CreateEx(width, height, BGRX, 0, 0);
     if (!bitmap) throw damaged('PDF');
     for (const object of without) api.FPDFPageObj_SetIsActive(object, false);
     api.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, 0xffffffff);
-    api.FPDF_RenderPageBitmap(bitmap, this.handle, 0, 0, width, height, 0, WITHOUT_IMAGE_CACHE);
+    api.FPDF_RenderPageBitmap(
+      bitmap,
+      this.handle,
+      left,
+      top,
+      toPixels(this.width),
+      toPixels(this.height),
+      0,
+      WITHOUT_IMAGE_CACHE,
+    );
     for (const object of without) api.FPDFPageObj_SetIsActive(object, true);
     const colours = this.pdfium.bytes.subarray(api.FPDFBitmap_GetBuffer(bitmap) >>> 0);
     const data = new Uint8Array(width * height);

@@ -1,22 +1,22 @@
 import { BiomError } from '#biometry';
 import { asBuffer } from '../format.js';
-import { areaOf, overlap, whole } from '../geometry.js';
-import { MAX_RASTER_PIXELS, type Raster } from '../raster.js';
+import { areaOf } from '../geometry.js';
+import type { Raster } from '../raster.js';
 import { checkPageCount, cutOff, damaged, decoding } from '../refusals.js';
 import type { Inspection, Source } from '../source.js';
 import { withAnnotations } from './annotation-traces.js';
 import { readAnnotations } from './annotations.js';
+import { readAttachments } from './attachments.js';
 import { patchesOnScan, tracesInContent } from './content-traces.js';
 import { readContent } from './content.js';
 import { surveyDrawing } from './drawing.js';
 import { flatten } from './flatten.js';
 import { PdfPage } from './pdf-page.js';
 import { loadPdfium } from './pdfium.js';
+import { countLetters, pictureAreas, renderForOcr } from './pictures.js';
 import { readTextLayer } from './text-layer.js';
 
 const [PASSWORD_ERROR, SECURITY_ERROR] = [4, 5];
-/** An A4 page at 300 dpi. */
-const DRAWN_PAGE_PIXELS = 8_700_000;
 /** Enough to tell print from paper. */
 const BARE_PAGE_PIXELS = 2_200_000;
 /** Programs that can replace a scan with visible text of their own reading. */
@@ -61,19 +61,32 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
         flattened = flatten(page);
         const shown = flattened ? readContent(page) : printed;
         const text = madeByOcr ? null : readTextLayer(page, shown);
-        return { text, traces: withAnnotations(traces, annotations, printed, shown) };
+        return {
+          text,
+          traces: withAnnotations(traces, annotations, printed, shown),
+          pictureAreas: pictureAreas(page, shown.drawing),
+          ...picturesOn(index),
+        };
       });
     } finally {
       if (flattened) reload();
     }
   }
 
-  function draw(index: number, render: (page: PdfPage) => Raster): Promise<Raster> {
+  function picturesOn(index: number): Pick<Inspection, 'barePicture' | 'countLetters' | 'pictureOf'> {
+    return {
+      barePicture: () => draw(index, renderBare),
+      countLetters: (areas) => draw(index, (page) => countLetters(page, areas)),
+      pictureOf: (area) => draw(index, (page) => renderForOcr(page, area)),
+    };
+  }
+
+  function draw<T>(index: number, render: (page: PdfPage) => T): Promise<T> {
     return decoding('PDF', () => {
-      const picture = withPage(index, render);
+      const drawn = withPage(index, render);
       // A document keeps every picture that it has read, and loses the annotations that were flattened.
       reload();
-      return picture;
+      return drawn;
     });
   }
 
@@ -97,7 +110,7 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
     pageCount,
     inspect,
     picture: (index) => draw(index, renderForOcr),
-    barePicture: (index) => draw(index, renderBare),
+    attachments: (room) => readAttachments(pdfium, document, room),
     parts: [() => ({ mimeType: 'application/pdf', bytes })],
     close,
   };
@@ -106,20 +119,6 @@ export async function openPdf(bytes: Uint8Array): Promise<Source> {
 function isComplete(file: Buffer): boolean {
   const end = Math.max(file.lastIndexOf('%%EOF'), file.lastIndexOf('startxref'));
   return end >= 0 && !/\d\s+obj\b/.test(file.toString('latin1', end, end + 1024));
-}
-
-/** A scan is drawn at its own resolution, since more would add nothing but time. */
-function renderForOcr(page: PdfPage): Raster {
-  flatten(page);
-  const { paints, texts } = surveyDrawing(page);
-  const [only] = paints;
-  const isScan =
-    only?.pixels &&
-    paints.length === 1 &&
-    texts.every(({ shade }) => shade === null) &&
-    overlap(only.rect, whole(page)) > 0.5 * areaOf(page);
-  const pixels = isScan ? (only.pixels * areaOf(page)) / areaOf(only.rect) : DRAWN_PAGE_PIXELS;
-  return page.render(Math.sqrt(Math.min(pixels, MAX_RASTER_PIXELS) / areaOf(page)));
 }
 
 function renderBare(page: PdfPage): Raster {

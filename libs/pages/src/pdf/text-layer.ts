@@ -66,7 +66,10 @@ function hasOverprintedNumbers(words: Word[]): boolean {
   });
 }
 
-/** Whether the body of the page is a picture or outlines of text, and the text layer no more than a stamp or header. */
+/**
+ * Whether the page is a scan or outlines of text, and the text layer no more than a stamp or header. A smaller picture
+ * is read beside the text layer.
+ */
 function hasLetteringElsewhere(
   page: PdfPage,
   { paints, texts }: Drawing,
@@ -80,7 +83,7 @@ function hasLetteringElsewhere(
   }
   // A page that gives its own figures as text is not worth drawing for the captions in its charts.
   const hasFigures = words.filter(({ text }) => /(?<![\d.,])\d+[.,]\d+(?![\d.,])/.test(text)).length >= 8;
-  const suspect = hasFigures ? pictured > 0.7 || segments > 8000 : pictured > 0.04 || segments > 400;
+  const suspect = pictured > 0.7 || segments > (hasFigures ? 8000 : 400);
   if (!suspect && !mostlyHidden) return false;
   const scale = Math.sqrt(LETTERING_PIXELS / areaOf(page));
   const rest = page.render(

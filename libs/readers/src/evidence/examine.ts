@@ -7,6 +7,7 @@ import { isWanted } from '../layout/layout.js';
 import { distinct } from '../lists.js';
 import { isField, type Quantity } from '../quantities.js';
 import type { Sheet } from '../text/sheet.js';
+import { sourceAt } from '../text/word-source.js';
 import { doubted, slotOf, STANDING, type Reading } from '../values/reading.js';
 import { isHeader } from '../vocabulary/terms.js';
 import { holds, relationsOf } from './arithmetic.js';
@@ -31,7 +32,7 @@ export async function examine(page: Page, report: Report, earlier: SourceRecord[
   const source = page.source === 'text-layer' && knowsLayout ? 'exact' : page.source;
   const remarks = remarksOn(report);
   const readings = withFootnotes(await withMarkups(report, page), remarks, source === 'ocr');
-  const observations = observe(readings, page, sheet, source);
+  const observations = observe(readings, page, sheet, knowsLayout);
   if (source !== 'exact') await lookAgain(page, readings, observations, earlier);
   const isHeadless =
     page.source === 'text-layer' &&
@@ -63,10 +64,12 @@ export async function examine(page: Page, report: Report, earlier: SourceRecord[
   };
 }
 
-function observe(readings: Reading[], page: Page, sheet: Sheet, source: Observation['source']): Observation[] {
+function observe(readings: Reading[], page: Page, sheet: Sheet, knowsLayout: boolean): Observation[] {
   const legible = isLegible(sheet);
   return readings.map((reading): Observation => {
     const { eye, field, value, alternatives, rivals, impliesOtherAxis, mark, doubts } = reading;
+    const isExact = knowsLayout && sourceAt(page, reading.rect, reading.cell?.entry.label.rect) === 'text-layer';
+    const source: Observation['source'] = isExact ? 'exact' : sourceAt(page, reading.rect);
     const observation = {
       ...{ eye, field, value, alternatives, rivals, impliesOtherAxis, mark, doubts, source },
       page: page.number,
@@ -153,6 +156,7 @@ async function lookAgain(
   const look = async (wanted: (observation: Observation) => boolean): Promise<void> => {
     for (const [index, observation] of observations.entries()) {
       const reading = readings[index];
+      if (observation.source === 'exact') continue;
       if (!reading || observation.second !== undefined || settled.has(keyOf(observation)) || !wanted(observation))
         continue;
       const place = `${reading.rect.x} ${reading.rect.y} ${reading.value}`;

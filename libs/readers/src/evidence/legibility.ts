@@ -14,7 +14,9 @@ const MIN_MEDIAN_CONFIDENCE = 0.75;
 
 /** On a page this blurred an 8 has become a 0, and both recognisers will say so. */
 export function isLegible({ words }: Sheet): boolean {
-  const confidences = words.filter(({ text }) => /\d/.test(text)).map(({ confidence }) => confidence);
+  const confidences = words
+    .filter(({ text, inTextLayer }) => !inTextLayer && /\d/.test(text))
+    .map(({ confidence }) => confidence);
   return (confidences.sort((a, b) => a - b)[confidences.length >> 1] ?? 1) >= MIN_MEDIAN_CONFIDENCE;
 }
 

@@ -5,6 +5,7 @@ import { minBy } from '../lists.js';
 import { isField } from '../quantities.js';
 import { centreX, centreY, gapX, gapY, overlaps, rightOf } from '../text/geometry.js';
 import { after, tokenise, type Token } from '../text/tokens.js';
+import { sourceAt } from '../text/word-source.js';
 import { doubted, type Reading } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { isMeasure } from '../vocabulary/terms.js';
@@ -51,13 +52,14 @@ export async function withMarkups({ readings, layout }: Report, page: Page): Pro
 
 /** What was done to the print in that place, in the file or with a pen before it was scanned. */
 export async function changesTo(rect: Rect, page: Page): Promise<DoubtName[]> {
-  const isPenned = page.source === 'ocr' && (await page.isStruckOut(rect));
+  const isPenned = sourceAt(page, rect) === 'ocr' && (await page.isStruckOut(rect));
   return isPenned ? ['struck'] : markedOver(rect, page);
 }
 
 /** A number that is a decimal short, with ink that is no text where that decimal would stand. */
 async function endsUnderInk({ token, field }: Reading, page: Page): Promise<boolean> {
-  if (page.source === 'ocr' || !token || !isField(field) || after(token)?.phrase === token.phrase) return false;
+  if (!token || sourceAt(page, token.rect) === 'ocr' || !isField(field) || after(token)?.phrase === token.phrase)
+    return false;
   if (token.decimals !== 1 || FIELDS[field].decimals < 2 || field === 'WTW') return false;
   const { rect } = token;
   return page.hasInk({ ...rect, x: rightOf(rect) + 0.1 * rect.height, width: 0.5 * rect.height });

@@ -2,6 +2,7 @@ import type { Page, Rect } from '#pages';
 import { datesIn } from '../identity/dates.js';
 import { overlaps } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
+import { sourceAt } from '../text/word-source.js';
 import type { HeaderText } from '../identity/header.js';
 import type { Status } from '../values/statuses.js';
 import { fold, termAt } from '../vocabulary/lookup.js';
@@ -70,11 +71,12 @@ async function lookAt(
 ): Promise<Printed> {
   const place = { page: page.number, box: rect ? page.locate(rect) : null };
   const doubts = rect ? await changesTo(rect, page) : [];
+  const source = sourceAt(page, rect);
   const printed: Printed = {
     text,
-    sure: page.source !== 'ocr',
+    sure: source !== 'ocr',
     doubts,
-    evidence: evidenceOf({ ...place, source: page.source }),
+    evidence: evidenceOf({ ...place, source }),
     ...place,
   };
   if (printed.sure || !rect) return printed;

@@ -3,6 +3,7 @@ import { findLensTables, type LensTable } from '../lens-tables/find.js';
 import { groupBy } from '../lists.js';
 import { gapX, overlaps, rightOf } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
+import { sourceAt } from '../text/word-source.js';
 import { before } from '../text/tokens.js';
 import { isEyeName, isLength, isSummary, type Surface, type Term } from '../vocabulary/terms.js';
 import { findBlocks, type Band, type Blocks } from './blocks.js';
@@ -50,7 +51,8 @@ export function layoutOf(sheet: Sheet, printsOdThenOs: boolean): Layout {
   const cells = entries.flatMap((entry) => {
     const values = entry.values.filter(({ rect }) => !lensTables.some((table) => overlaps(table.rect, rect)));
     const title = values.length > 0 ? sectionTitleOver(entry.label, sheet) : [];
-    return cellsOf({ ...entry, values }, sheet.source === 'ocr').map((cell, index, all): PlacedCell => {
+    const byOcr = sourceAt(sheet, ...values.map(({ rect }) => rect)) === 'ocr';
+    return cellsOf({ ...entry, values }, byOcr).map((cell, index, all): PlacedCell => {
       const isSecondOfPair = /^(both|mean)K$/.test(entry.term) && before(cell.first)?.kind === 'slash';
       const eye = blocks.eyeOf(cell.first, (isSecondOfPair ? (all[index - 1] ?? cell) : cell).rect);
       const isNamedSummary = entry.qualifiers.some(isSummary) || isSummary(before(cell.first)?.term);

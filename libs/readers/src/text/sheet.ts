@@ -20,7 +20,9 @@ export interface Sheet extends ReportPage {
 export function sheetOf(page: Omit<ReportPage, 'text'> & Partial<Sheet>, words: Word[], own?: Vocabulary): Sheet {
   const { number, width, height, source, figures = [] } = page;
   const byOcr = source === 'ocr';
-  const rows = linesOf(byOcr ? mendEyeNames(words) : words).map((line, index) => tokenise(line, index, byOcr, own));
+  const rows = linesOf(byOcr ? mendEyeNames(words) : words).map((line, index) =>
+    tokenise(line, index, byOcr && !line.words.every(({ word }) => word.inTextLayer), own),
+  );
   const tokens = rows.flatMap((row) => row.tokens);
   settleAmbiguousTerms(tokens);
   if (byOcr) {

@@ -1,18 +1,23 @@
 import { BiomError } from '#biometry';
-import type { PagedDocument, Word } from '#pages';
+import type { Page, PagedDocument, Word } from '#pages';
 import { datesIn, parseDate, readReport, type Plugin } from '#readers';
 import type { Survey } from '../protocol.js';
 
 const MAX_TEXT_LENGTH = 200_000;
 
 export async function survey(document: PagedDocument, plugins: Plugin[]): Promise<Survey> {
+  // With the words of the pictures that were read.
+  const views = new Set<Page>();
   // First, since its second opinions need a page's pixels, which go when the next page is read.
-  const biometry = await readReport(document, plugins).catch((error: unknown) => {
+  const biometry = await readReport(document, plugins, (page) => views.add(page)).catch((error: unknown) => {
     if (error instanceof BiomError && error.code === 'MULTIPLE_PATIENTS') return { refusal: error.toBody() };
     throw error;
   });
   const pages: string[] = [];
-  for (let number = 1; number <= document.pageCount; number++) pages.push(linesOf((await document.page(number)).words));
+  for (let number = 1; number <= document.pageCount; number++) {
+    const read = [...views].filter((view) => view.number === number);
+    pages.push(...(read.length > 0 ? read : [await document.page(number)]).map(({ words }) => linesOf(words)));
+  }
   const text = pages.join('\n\n').slice(0, MAX_TEXT_LENGTH);
   return { pageCount: document.pageCount, text, date: firstCertainDate(text, plugins), biometry };
 }
