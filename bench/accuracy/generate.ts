@@ -1,4 +1,5 @@
 import type { Measurements } from '#biometry';
+import { settleDateOrder } from './content/exam.js';
 import { Report } from './content/report.js';
 import { LANGUAGES, type Language } from './content/vocabulary.js';
 import { damaged, DAMAGES, type Damage, type ReportFile } from './damage/index.js';
@@ -34,6 +35,8 @@ const COVER_SHEET_SHARE = 0.08;
 const DEVICE_FAMILY_NAMES = Object.keys(DEVICE_FAMILIES) as DeviceFamily[];
 const SCANS: Damage[] = ['skew', 'turned', 'blur', 'noise', 'shade', 'photo', 'photo'];
 const SCAN_SHARE = 0.25;
+/** A clinic's record system may keep only a picture of a PDF that had text. */
+const TEXT_SHARE = 0.8;
 /** Keeps the devices' patients apart from those of the first list. */
 const DEVICE_SEEDS_FROM = 1_000_000;
 
@@ -68,10 +71,11 @@ export async function generate(plan: Plan): Promise<Sample> {
 /** The second list, whose families follow real pages. They go round by seed. */
 export function devicePlanOf(seed: number): Plan<DeviceFamily> {
   const family = DEVICE_FAMILY_NAMES[seed % DEVICE_FAMILY_NAMES.length] as DeviceFamily;
-  const { languages, picture } = DEVICE_FAMILIES[family];
+  const { languages, picture, textShare = picture ? 0 : TEXT_SHARE } = DEVICE_FAMILIES[family];
   const random = new Random(~seed - DEVICE_SEEDS_FROM);
-  const medium = random.chance(SCAN_SHARE) ? random.pick(SCANS) : picture ? 'clean' : 'text';
-  return { seed, family, medium, language: random.pick(languages) };
+  const scan = random.chance(SCAN_SHARE) ? random.pick(SCANS) : null;
+  const language = random.pick(languages);
+  return { seed, family, medium: scan ?? (random.chance(textShare) ? 'text' : 'clean'), language };
 }
 
 export async function generateDevice(plan: Plan<DeviceFamily>): Promise<Sample> {
@@ -81,7 +85,8 @@ export async function generateDevice(plan: Plan<DeviceFamily>): Promise<Sample> 
   const printer = await Printer.open(random, random.pick(device.typefaces), withChinese, random.between(0.93, 1.05));
   const report = new Report(random, plan.language);
   report.locale.adopt({ comma: false, micron: 'µm', gap: '---' });
-  await device.draw(report, printer);
+  settleDateOrder(report.exam);
+  await device.draw(report, printer, plan.medium);
   const file = await deviceFile(await printer.finish(), device.picture, plan.medium, random);
   return { ...plan, name: nameOf(plan), truth: report.truth(), ...file };
 }

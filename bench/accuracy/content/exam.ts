@@ -53,6 +53,12 @@ export function inventDate(random: Random, firstYear: number, lastYear: number):
   return new Date(Date.UTC(random.integer(firstYear, lastYear), 0, random.integer(1, 365))).toISOString().slice(0, 10);
 }
 
+/** Moves the exam past the 12th if need be, so that a person can tell day from month in both dates. */
+export function settleDateOrder(exam: Exam): void {
+  const [born = 0, examined = 0] = [exam.born, exam.examined].map((date) => Number(date.slice(8)));
+  if (born <= 12 && examined <= 12) exam.examined = exam.examined.slice(0, 8) + (examined + 12);
+}
+
 function inventEye(random: Random, build: { AL: number; K: number }, index: number): MeasuredEye {
   const hasImplant = random.chance(0.12);
   const flat = random.around(build.K, 0.35);

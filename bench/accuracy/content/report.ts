@@ -9,7 +9,7 @@ import {
   type PkDeviceName,
 } from '#biometry';
 import type { Random } from '../random.js';
-import { inventExam, type Exam } from './exam.js';
+import { inventExam, type Exam, type MeasuredEye } from './exam.js';
 import { Locale } from './locale.js';
 import { PrintedEye } from './printed-eye.js';
 import type { Language } from './vocabulary.js';
@@ -27,9 +27,10 @@ export class Report {
   constructor(
     readonly random: Random,
     language: Language,
+    exam?: Exam,
   ) {
     this.locale = new Locale(language, random);
-    this.exam = inventExam(random, language);
+    this.exam = exam ?? inventExam(random, language);
     const eye = (side: EyeSide): PrintedEye =>
       new PrintedEye(side, this.exam.eyes[side], this.printed, this.locale, random);
     this.eyes = [eye('right_eye'), eye('left_eye')];
@@ -37,6 +38,11 @@ export class Report {
 
   get measuredEyes(): PrintedEye[] {
     return this.eyes.filter(({ isMeasured }) => isMeasured);
+  }
+
+  /** What was measured, for a layout to change before it prints. */
+  get measurements(): MeasuredEye[] {
+    return Object.values(this.exam.eyes).filter((eye) => eye !== null);
   }
 
   /** Both eyes, now and then the left one first. */
@@ -52,7 +58,7 @@ export class Report {
   /** For a device whose index cannot be set. */
   fixIndex(index: number): void {
     this.exam.index = index;
-    for (const eye of Object.values(this.exam.eyes)) if (eye) eye.values.keratometric_index = index;
+    for (const { values } of this.measurements) values.keratometric_index = index;
   }
 
   /** For a device that the schema names only as a source of posterior K. Call after that is printed. */

@@ -1,12 +1,11 @@
 import type { PrintedEye } from '../content/printed-eye.js';
 import type { Report } from '../content/report.js';
 import type { Sheet, TextStyle } from '../drawing/sheet.js';
-import { lensRows } from '../layouts/lens-tables.js';
 import { BOLD, CENTRED, SMALL } from '../layouts/parts.js';
 import { A4, type Device } from './kit/device.js';
 import { bScan, eyePhoto, trace } from './kit/figures.js';
 import { otherK, trueK, type KTexts } from './kit/keratometry.js';
-import { inventLenses, type Lens } from './kit/lenses.js';
+import { inventLenses, powerRows, type Lens } from './kit/lenses.js';
 import { clock, figure, grid, put, times, whole } from './kit/text.js';
 
 const HALF = 296;
@@ -29,8 +28,8 @@ export const alScan: Device = {
   draw(report, printer) {
     const { random, locale } = report;
     locale.adopt({ dateOrder: 'D/B/Y', gap: '' });
-    for (const eye of Object.values(report.exam.eyes))
-      if (eye?.lensStatus === 'Pseudophakic' && random.chance(0.7)) eye.values.ACD = null;
+    for (const eye of report.measurements)
+      if (eye.lensStatus === 'Pseudophakic' && random.chance(0.7)) eye.values.ACD = null;
     const halves = report.measuredEyes.map((eye): Half => {
       const status = eye.status();
       const rings: Half['rings'] = [
@@ -221,7 +220,7 @@ function lensPage(report: Report, sheet: Sheet, halves: Half[]): void {
 }
 
 function lensBox(sheet: Sheet, eye: PrintedEye, lens: Lens, index: number, x: number, y: number): void {
-  const rows = lensRows(eye, 'SRK/T', [lens.constantA], 7).toReversed();
+  const rows = powerRows(eye, lens, 'SRK/T', 7);
   const best = rows[3];
   sheet.fill(x, y + 139, HALF / 2, 11.5, 0.8);
   for (const [top, height] of [

@@ -32,7 +32,7 @@ export const argos: Device = {
     const { random } = report;
     report.madeBy('Argos');
     // Taken from the OCT image, it comes out wider than on other devices.
-    for (const eye of Object.values(report.exam.eyes)) if (eye) eye.values.WTW &&= eye.values.WTW + 0.7;
+    for (const { values } of report.measurements) values.WTW &&= values.WTW + 0.7;
     const stamp = {
       time: `${random.integer(1, 11)}${clock(random).slice(2)} ${random.pick(['AM', 'PM'])}`,
       serial: figure(random, 1e10, 9e10, 0),

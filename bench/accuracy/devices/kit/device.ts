@@ -2,6 +2,7 @@ import type { Report } from '../../content/report.js';
 import type { Language } from '../../content/vocabulary.js';
 import type { Printer } from '../../drawing/printer.js';
 import type { TypefaceName } from '../../drawing/typefaces.js';
+import type { Medium } from '../../generate.js';
 import type { PictureExport } from './files.js';
 
 export interface Device {
@@ -10,9 +11,11 @@ export interface Device {
   typefaces: TypefaceName[];
   /** Without this, it writes a PDF with text. */
   picture?: PictureExport;
+  /** The share of its files that have text, if it writes both kinds. */
+  textShare?: number;
   /** Its text layer holds Chinese in any language. */
   hidesChinese?: true;
-  draw(report: Report, printer: Printer): void | Promise<void>;
+  draw(report: Report, printer: Printer, medium: Medium): void | Promise<void>;
 }
 
 export const SANS: TypefaceName[] = ['helvetica', 'helvetica', 'carlito', 'dejavu-condensed'];

@@ -13,6 +13,9 @@ export interface Lens {
   factor: number;
 }
 
+export const FORMULAS = ['Barrett', 'Barrett', 'SRK/T', 'Haigis', 'Hoffer Q'] as const;
+export type LensFormula = (typeof FORMULAS)[number];
+
 const MAKERS = ['Optiva', 'Lumeq', 'Veritas'];
 
 export function inventLenses({ random }: Report, count: number): Lens[] {
@@ -27,16 +30,36 @@ export function inventLenses({ random }: Report, count: number): Lens[] {
   });
 }
 
-/** Rising powers and their refractions by SRK/T, with the middle row marked. Returns the power for emmetropia. */
+/** As printed, converted from the A constant in the usual way. */
+function constantsOf({ constantA, factor }: Lens, formula: LensFormula): Record<string, number> {
+  return {
+    Barrett: { LF: rounded(factor, 2) },
+    'SRK/T': { A: constantA },
+    'Hoffer Q': { pACD: rounded(0.58357 * constantA - 63.896, 2) },
+    Haigis: { a0: rounded(0.62467 * constantA - 72.434, 2), a1: 0.4, a2: 0.1 },
+  }[formula];
+}
+
+export function constantTexts({ locale }: Report, lens: Lens, formula: LensFormula, between: string): string[] {
+  return Object.entries(constantsOf(lens, formula)).map(([name, value]) => name + between + locale.number(value));
+}
+
+/** Rising powers. Barrett's formula is not public, so SRK/T stands in for it. */
+export function powerRows(eye: PrintedEye, lens: Lens, formula: LensFormula, count: number): [number, number][] {
+  const known = formula === 'Barrett' ? 'SRK/T' : formula;
+  return lensRows(eye, known, Object.values(constantsOf(lens, known)), count).toReversed();
+}
+
+/** Powers and their refractions, with the middle row marked. Returns the power for emmetropia. */
 export function powerTable(
   { locale }: Report,
   sheet: Sheet,
   eye: PrintedEye,
   lens: Lens,
   [x, y, width, height]: Box,
-  look: { heads: string[]; count: number; style?: TextStyle },
+  look: { heads: string[]; count: number; formula?: LensFormula; style?: TextStyle },
 ): string {
-  const rows = lensRows(eye, 'SRK/T', [lens.constantA], look.count).toReversed();
+  const rows = powerRows(eye, lens, look.formula ?? 'Barrett', look.count);
   const [step, middle] = [height / (look.count + 1), (look.count - 1) / 2];
   sheet.frame(x, y, width, height);
   sheet.line(x, y + step, x + width, y + step);

@@ -56,6 +56,11 @@ export function whole(words: TemplateStringsArray, ...values: string[]): string 
   return values.find((value) => /^\s*(-+|n\/a|)$/.test(value)) ?? String.raw({ raw: words }, ...values);
 }
 
+/** In capitals and with no comma, as several devices print a name. */
+export function familyFirst(family: string, given: string): string {
+  return `${family} ${given}`.toUpperCase();
+}
+
 export function times<Item>(count: number, make: (index: number) => Item): Item[] {
   return Array.from({ length: count }, (_, index) => make(index));
 }
