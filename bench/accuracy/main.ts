@@ -7,10 +7,13 @@ import { devicePlanOf, generate, generateDevice, planOf, type Plan, type Sample 
 import { score, type Answer } from './score.js';
 import { summaryOf, type Scored } from './summary.js';
 
-const USAGE = `Usage: npm run accuracy -- (--seeds A-B [--devices] | --drawn) [--url URL] [--write DIR] [--only WHAT] [--engine ENGINE] [--verbose]
+/** Four reports of each family. */
+const DEVICE_SEEDS = '0-55';
+
+const USAGE = `Usage: npm run accuracy -- (--seeds A-B | --devices [--seeds A-B] | --drawn) [--url URL] [--write DIR] [--only WHAT] [--engine ENGINE] [--verbose]
 
   --seeds    the reports to generate, such as 0-239
-  --devices  take the seeds from the families that follow real pages
+  --devices  the families that follow real pages instead, by default seeds ${DEVICE_SEEDS}
   --drawn    the drawn pages instead, each as a PDF with text and as a clean picture
   --url      score the server at this address
   --write    save each report, and NAME.truth.json, in this folder
@@ -34,8 +37,8 @@ const OPTIONS = {
 
 async function main(): Promise<number> {
   const {
-    seeds = '',
     devices,
+    seeds = devices ? DEVICE_SEEDS : '',
     drawn,
     url,
     write,

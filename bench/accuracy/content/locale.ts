@@ -27,7 +27,7 @@ export class Locale {
   /** What stands where a value could not be measured. */
   readonly gap: string;
   private readonly comma: boolean;
-  private readonly dateOrder: string;
+  readonly dateOrder: string;
   private readonly colon: string;
 
   constructor(

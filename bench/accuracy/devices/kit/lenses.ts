@@ -14,7 +14,7 @@ export interface Lens {
 }
 
 export const FORMULAS = ['Barrett', 'Barrett', 'SRK/T', 'Haigis', 'Hoffer Q'] as const;
-export type LensFormula = (typeof FORMULAS)[number];
+type LensFormula = (typeof FORMULAS)[number];
 
 const MAKERS = ['Optiva', 'Lumeq', 'Veritas'];
 

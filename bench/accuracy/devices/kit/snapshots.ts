@@ -24,7 +24,7 @@ export async function snapshots(
 }
 
 /** Lays a picture on a sheet, over any text there. */
-export type Inset = (sheet: Sheet, x: number, y: number) => void;
+type Inset = (sheet: Sheet, x: number, y: number) => void;
 
 export async function inset(typeface: TypefaceName, size: Size, draw: (sheet: Sheet) => void): Promise<Inset> {
   const pictures = await snapshots(typeface, INSET_DPI, (printer) => draw(printer.newScreen(size)));
