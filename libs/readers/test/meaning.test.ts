@@ -204,7 +204,7 @@ describe('unread is not absent', () => {
       'right_eye.ACD',
       'unread',
     ],
-    ['a word in its place', IOLMASTER_700.replace('23.45 mm', 'Error!  '), 'right_eye.AL', 'unread'],
+    ['a word in its place', IOLMASTER_700.replace('23.45 mm', 'Retake  '), 'right_eye.AL', 'unread'],
     ['a blot in a table', TABLE.replace('3.20 mm', '▇▇▇▇ mm'), 'left_eye.ACD', 'unread'],
     ['a blot under a head', 'Eye   AL      ACD    LT\nOD    23.45   ▇▇▇▇   4.51', 'right_eye.ACD', 'unread'],
     [

@@ -20,6 +20,7 @@ import { findLettering } from './lettering.js';
 import { missedLines } from './missed-lines.js';
 import type { Networks } from './network/networks.js';
 import { recogniseLine } from './recognise.js';
+import { enlarged, ENLARGEMENT, SMALL_LETTER } from './small-type.js';
 import { findUpright } from './upright.js';
 import { toOriginalNear } from './view.js';
 
@@ -28,12 +29,15 @@ const SURVEY_PIXELS = 2_200_000;
 /** Several times the densest report. */
 const MAX_LINES = 1500;
 
-export async function readPicture(picture: Raster, networks: Networks): Promise<PageText> {
-  const shrink = Math.sqrt(SURVEY_PIXELS / areaOf(picture));
-  const size = { width: picture.width * shrink, height: picture.height * shrink };
-  const fromSurvey = scaling(shrink < 0.9 ? 1 / shrink : 1);
-  const survey = shrink < 0.9 ? resample(picture, fromSurvey, size) : picture;
+export async function readPicture(original: Raster, networks: Networks): Promise<PageText> {
+  const shrink = Math.sqrt(SURVEY_PIXELS / areaOf(original));
+  const size = { width: original.width * shrink, height: original.height * shrink };
+  const step = shrink < 0.9 ? 1 / shrink : 1;
+  const survey = step > 1 ? resample(original, scaling(step), size) : original;
   const lettering = findLettering(survey);
+  const isSmall = step === 1 && lettering.letterHeight <= SMALL_LETTER;
+  const picture = isSmall ? await enlarged(original, lettering.letterHeight) : original;
+  const fromSurvey = scaling(isSmall ? ENLARGEMENT : step);
   const plain = { picture, networks, toPicture: fromSurvey, width: survey.width, height: survey.height };
   const { view, lines } = await findUpright(plain, lettering);
 

@@ -1,9 +1,10 @@
 import type { Rect, Word } from '../document.js';
-import { chain, grow, overlap, rightOf, scaling, translation, type Transform } from '../geometry.js';
+import { chain, grow, mapRect, overlap, rightOf, scaling, translation, type Transform } from '../geometry.js';
 import { resample, type Raster } from '../raster.js';
 import type { Blob } from './blobs.js';
 import { findLineInk, inkColumns, type LineInk } from './line-ink.js';
 import { normalise } from './normalise.js';
+import { enlarged, ENLARGEMENT, SMALL_LETTER } from './small-type.js';
 import { loadTesseract, type Mode, type Reading } from './tesseract.js';
 
 interface Framing {
@@ -29,13 +30,14 @@ const MAX_ASPECT = 80;
 
 /** What Tesseract, which shares no model with the first recogniser, reads in `rect`. */
 export async function secondOpinion(
-  picture: Raster,
-  toPicture: Transform,
+  whole: Raster,
+  toWhole: Transform,
   rect: Rect,
   words: Word[],
 ): Promise<string | null> {
   if (!(rect.width > 0 && rect.width < MAX_ASPECT * rect.height)) return null;
   const read = await loadTesseract();
+  const [picture, toPicture] = await closeUp(whole, toWhole, rect);
 
   function readWith({ mode, stretch, headroom, margin }: Framing): Reading | undefined {
     const area = grow(rect, 1.2 * rect.height, headroom * rect.height);
@@ -63,6 +65,16 @@ export async function secondOpinion(
     if (best.confidence >= SURE) break;
   }
   return best.text || null;
+}
+
+async function closeUp(picture: Raster, toPicture: Transform, rect: Rect): Promise<[Raster, Transform]> {
+  const square = mapRect(toPicture, { ...rect, width: rect.height });
+  const letter = square.height / 1.4;
+  if (letter > SMALL_LETTER) return [picture, toPicture];
+  const area = mapRect(toPicture, grow(rect, 3 * rect.height, 2 * rect.height));
+  const [x, y] = [Math.round(area.x), Math.round(area.y)];
+  const part = resample(picture, translation(x, y), area);
+  return [await enlarged(part, letter), chain(toPicture, translation(-x, -y), scaling(ENLARGEMENT))];
 }
 
 type Span = [left: number, right: number];

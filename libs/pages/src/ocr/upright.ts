@@ -3,6 +3,7 @@ import { flatten, measureCurl } from './curl.js';
 import { detectLines, type Line } from './detect.js';
 import type { Lettering } from './lettering.js';
 import { recogniseLine } from './recognise.js';
+import { SMALL_LETTER } from './small-type.js';
 import { straighten } from './straighten.js';
 import { reframe, turn, type View } from './view.js';
 
@@ -14,6 +15,8 @@ export interface Upright {
 const MIN_LETTERS = 12;
 /** The height of a letter, in pixels, at which the detector is both sure and quick. */
 const DETECTED_LETTER = 10;
+/** Small type is set so tight that its lines would run together. */
+const DETECTED_SMALL_LETTER = 15;
 const MAX_DETECTED_PIXELS = 4_000_000;
 /** For a picture whose letters could not be measured. */
 const USUAL_DETECTED_PIXELS = 1_700_000;
@@ -58,7 +61,8 @@ function* candidates(plain: View, lettering: Lettering): Generator<[View, number
   const straight = reframe(plain, toLevel, text);
   const sag = measureCurl(lettering, toLevel, mapRect(toLevel, text));
   const level = sag ? flatten(straight, sag) : straight;
-  const scale = Math.min(DETECTED_LETTER / letterHeight, Math.sqrt(MAX_DETECTED_PIXELS / areaOf(level)));
+  const detected = letterHeight <= SMALL_LETTER ? DETECTED_SMALL_LETTER : DETECTED_LETTER;
+  const scale = Math.min(detected / letterHeight, Math.sqrt(MAX_DETECTED_PIXELS / areaOf(level)));
   yield [level, scale];
   yield [turn(level, 1), Math.max(scale, usualScale)];
   yield [plain, usualScale];

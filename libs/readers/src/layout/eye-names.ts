@@ -25,10 +25,20 @@ export function eyeNamesOn(sheet: Sheet): Token[] {
   const isBesideBlock = (name: Token): boolean =>
     name.inPhrase.some(({ term }) => term === 'fellowEye') &&
     labels.some(({ rect }) => rect.x < name.rect.x - 12 * rect.height && gapY(rect, name.rect) < 2 * rect.height);
-  const all = sheet.tokens.filter((token) => isEyeName(token.term) && !isSmudge(token));
+  const all = sheet.tokens.filter(
+    (token) => isEyeName(token.term) && !isSmudge(token) && !isQualityLabel(token, sheet),
+  );
   return all
     .filter((name) => name.text.length > 1 || isLetterForEye(name, all, sheet))
     .filter((name) => !isNotChosen(name, sheet) && !isBesideBlock(name));
+}
+
+/** OCR reads "QS:" as "OS:". Its answer is a word, and no "OD:" goes with it. */
+function isQualityLabel(name: Token, { source, tokens }: Sheet): boolean {
+  const answer = after(name);
+  if (source !== 'ocr' || name.text !== 'os' || !name.introduces || !answer) return false;
+  const isAnswered = answer.kind === 'word' || answer.text === 'ok';
+  return isAnswered && !tokens.some(({ term, introduces }) => term === 'right' && introduces);
 }
 
 /** A lone R may be a radius and a lone L a speck, so each needs the other in line with it, or a clear frame. */

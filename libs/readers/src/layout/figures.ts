@@ -4,13 +4,15 @@ import { groupBy, minBy } from '../lists.js';
 import { around, bottomOf, centreX, centreY, gapX, gapY, holdsCentreOf, overlaps, rightOf } from '../text/geometry.js';
 import { sheetOf, type Sheet } from '../text/sheet.js';
 import { after, before, unitAfter, type Token } from '../text/tokens.js';
-import { isEyeName, isMeasure } from '../vocabulary/terms.js';
+import { isEyeName, isMeasure, isSurface } from '../vocabulary/terms.js';
 
 // Maps, colour scales and dials are full of numbers that look like values, and none of them is one.
 
 const SCALE = { ticks: 6, evenSteps: 4, finestStep: 0.25 };
 /** A map is about as wide as its scale is long. */
 const MAP_WIDTH = { least: 0.7, most: 1.4 };
+/** As a share of the scale's length. */
+const LEGEND_HEIGHT = 0.2;
 const MIN_NUMBERS_IN_MAP = 5;
 /** In heights of the text. */
 const [MAX_GAP_IN_SCALE, MARGIN_TO_VALUES, MAX_DIAL, MAX_GAP_TO_TITLE] = [2.5, 3, 45, 3];
@@ -23,7 +25,9 @@ export function withoutFigures(sheet: Sheet): Sheet {
   if (scales.length + dials.length === 0) return sheet;
   const values = numbers.filter(isSurelyValue);
   const figures = [
-    ...scales.flatMap((ticks) => [around(ticks), ...mapsBeside(ticks, numbers, values)]),
+    ...scales
+      .flatMap((ticks) => [around(ticks), ...mapsBeside(ticks, numbers, values)])
+      .map((figure) => withLegend(figure, sheet, values)),
     ...dials.filter((dial) => !values.some(({ rect }) => overlaps(rect, dial))),
   ];
   const names = sheet.tokens.filter(({ term, text }) => (isEyeName(term) && text.length > 1) || term === 'total');
@@ -33,6 +37,14 @@ export function withoutFigures(sheet: Sheet): Sheet {
     { ...sheet, figures },
     sheet.words.filter(({ rect }) => isKept(rect)),
   );
+}
+
+/** Under a scale stand its unit and step, and the map reaches as far down. */
+function withLegend(figure: Rect, { tokens }: Sheet, values: Token[]): Rect {
+  const legend = { ...figure, y: bottomOf(figure), height: LEGEND_HEIGHT * figure.height };
+  const isReport = (token: Token): boolean => values.includes(token) || isMeasure(token.term) || isSurface(token.term);
+  const isFree = !tokens.some((token) => overlaps(token.rect, legend) && isReport(token));
+  return isFree ? { ...figure, height: figure.height + legend.height } : figure;
 }
 
 /** On a figure, or just above one. */

@@ -137,6 +137,7 @@ function standsWithLabel(name: Token): boolean {
   // Not the "4 mm" of "TCRP 4 mm".
   const hasOwnNumber =
     next?.kind === 'number' &&
+    (next.decimals > 0 || next.phrase === name.phrase) &&
     (unitAfter(next) !== 'mm' || next.decimals > 1) &&
     gapX(name.rect, next.rect) < SURFACE_REACH * name.rect.height;
   const labelsValues = name.row.tokens.slice(name.index).some(({ kind, bracketed }) => kind === 'number' && !bracketed);

@@ -13,6 +13,8 @@ interface Relabelling {
   place: Rect;
   text: string;
   value: Token;
+  /** Keeps the label apart from the word in the box before it. */
+  indent?: number;
 }
 
 /** In heights of the text. */
@@ -27,9 +29,10 @@ export function withLabelsOnOneLine(sheet: Sheet): Sheet {
   const relabellings = captioned.length > 0 ? captioned : brokenInTwo(sheet, values);
   if (relabellings.length === 0) return sheet;
   const kept = relabellings.reduce((words, { place }) => words.flatMap((word) => outside(place, word)), sheet.words);
-  const labels = relabellings.map(({ place, text, value: { rect } }): Word => {
-    const width = Math.min(place.width, rect.x - place.x - rect.height / 4);
-    return { text, rect: { ...rect, x: place.x, width }, confidence: 1, edges: [] };
+  const labels = relabellings.map(({ place, text, indent = 0, value: { rect } }): Word => {
+    const x = place.x + indent;
+    const width = Math.min(rightOf(place), rect.x - rect.height / 4) - x;
+    return { text, rect: { ...rect, x, width }, confidence: 1, edges: [] };
   });
   return sheetOf(sheet, [...kept, ...labels]);
 }
@@ -55,7 +58,8 @@ function brokenInTwo({ rows }: Sheet, values: Token[]): Relabelling[] {
       // With its brackets and its colon.
       const right = Math.min(rightOf(both) + height / 2, value?.rect.x ?? 0);
       const place = { ...both, x: both.x - height / 2, width: right - both.x + height / 2 };
-      return isShared && gapX(value.rect, both) < MAX_GAP_TO_VALUE * height ? { place, text: `${text}:`, value } : [];
+      const isNear = isShared && gapX(value.rect, both) < MAX_GAP_TO_VALUE * height;
+      return isNear ? { place, text: `${text}:`, value, indent: 1.5 * height } : [];
     });
   });
 }

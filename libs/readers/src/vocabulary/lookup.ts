@@ -16,7 +16,17 @@ const SEPARATORS = new Set(" .-()[]_'’,");
 /** Shorter phrases are too like one another to forgive a wrong letter. */
 const MIN_LETTERS_TO_FORGIVE = 6;
 const SAME_SHAPE_IN_LOWER_CASE = /^[A-Z\dcosvwxzkpu. ]+$/;
-const LOOK_ALIKES: Record<string, string> = { l: '1i', i: '1', '|': '1', z: '2', 品: '晶' };
+const LOOK_ALIKES: Record<string, string> = {
+  l: '1i',
+  i: '1',
+  '|': '1',
+  z: '2',
+  y: 'v',
+  品: '晶',
+  评: '平',
+  钟: '轴',
+  钠: '轴',
+};
 const REPLACEMENTS: Record<string, string> = {
   ...{ µ: 'u', μ: 'u', '∆': 'δ', '△': 'δ', '▲': 'δ', º: '°', '˚': '°', '。': '°', '\u00a0': ' ' },
   ...{ '−': '-', '‒': '-', '～': '~', '–': '-', '—': '-', '‐': '-', '‑': '-', '×': '×', '【': '[', '】': ']' },
@@ -62,7 +72,9 @@ export function termAt(
 const worthOf = ({ end, mistakes }: Omit<TermMatch, 'term'>): number => end - 3 * mistakes;
 
 function longestIn(trie: Node, text: string, plain: string, start: number, forgiving: boolean): TermMatch | null {
-  const first = trie.next.get(plain.charAt(start));
+  const opener = plain.charAt(start);
+  // A Latin look-alike at the start would make a label of too many words.
+  const first = trie.next.get(opener) ?? (forgiving && opener > '~' ? trie.next.get(LOOK_ALIKES[opener] ?? '') : null);
   if (!first) return null;
   let best: TermMatch | null = null;
 
@@ -87,6 +99,8 @@ function longestIn(trie: Node, text: string, plain: string, start: number, forgi
       const alike = next === at || letter !== '1' ? node.next.get(letter) : undefined;
       if (alike) walk(alike, next + 1, mistakes, depth + 1);
     }
+    const runTogether = character === 'm' ? node.next.get('r')?.next.get('n') : undefined;
+    if (runTogether) walk(runTogether, next + 1, mistakes, depth + 2);
     if (mistakes > 0 || next > at || !/[a-z]/.test(character)) return;
     for (const [letter, child] of node.next) {
       if (letter < 'a' || letter > 'z' || child === exact) continue;
