@@ -105,11 +105,13 @@ export const HABITS = {
         standing !== STANDING.inColumn || readings.filter((other) => other.field === field).length === 1,
     ),
 
-  /** "KER: 43.25/44.10 D" sums up the rows K1 and K2 beneath it. */
+  /** "KER: 43.25/44.10 D" sums up the rows K1 and K2 beneath it, and its cylinder's axis is a meridian's. */
   pairOfKCounts(readings, { text }) {
     if (!/KER|Corneal ?Curvature/.test(text)) return readings;
     const summary = readings.find(({ cell }) => cell?.entry.term === 'bothK')?.token?.row;
-    return readings.filter((reading) => !isCurvature(reading) || reading.token?.row === summary);
+    return readings
+      .filter((reading) => !isCurvature(reading) || reading.token?.row === summary)
+      .map((reading) => (reading.field === 'cylinder_axis' ? { ...reading, impliesOtherAxis: 'surely' } : reading));
   },
 } satisfies Record<string, (readings: Reading[], sheet: Sheet) => Reading[]>;
 

@@ -85,7 +85,7 @@ function observe(readings: Reading[], page: Page, sheet: Sheet, knowsLayout: boo
 }
 
 async function labelsIn(
-  { header, statuses, layout }: Report,
+  { header, statuses, layout, profile }: Report,
   page: Page,
   earlier: SourceRecord[],
 ): Promise<Pick<SourceRecord, 'person' | 'gender' | 'examDate' | 'statuses'>> {
@@ -101,7 +101,7 @@ async function labelsIn(
   }
   return {
     person: {
-      name: name && printedName(name, page),
+      name: name && (await printedName(name, page, profile)),
       id:
         id &&
         (await printedId(

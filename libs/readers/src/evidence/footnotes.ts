@@ -1,4 +1,4 @@
-import { after, phraseText, printedAfter, type Token } from '../text/tokens.js';
+import { after, isInSentence, phraseText, printedAfter, type Token } from '../text/tokens.js';
 import { doubted, type Reading } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import { doubtsIn, FOOTNOTE_SIGN, type Remark } from './remarks.js';
@@ -13,7 +13,7 @@ const MARK_AFTER = new RegExp(
 export function withFootnotes(readings: Reading[], remarks: Remark[], byOcr: boolean): Reading[] {
   return readings.map((reading) => {
     const marks = [reading.token, reading.cell?.entry.label].flatMap((token) => (token && markOn(token)) ?? []);
-    const footnotes = remarks.filter((remark) => marks.some((mark) => opensWith(remark, mark, byOcr)));
+    const footnotes = marks.flatMap((mark) => notesOf(mark, remarks, byOcr));
     const doubts = footnotes.flatMap((footnote): DoubtName[] => {
       const plain = { ACD: 'external', aqueous_depth: 'internal' }[reading.field as string];
       const understood = doubtsIn(footnote, reading, readings);
@@ -30,6 +30,13 @@ function markOn(token: Token): string | undefined {
   const isRaised =
     next?.text.length === 1 && next.phrase === token.phrase && next.rect.height < 0.85 * token.rect.height;
   return MARK_AFTER.exec(printedAfter(token))?.[1] ?? (isRaised && /\w/.test(next.text) ? next.text : undefined);
+}
+
+/** OCR may misread the small letter that opens a note, so a mark that finds none of its own takes any. */
+function notesOf(mark: string, remarks: Remark[], byOcr: boolean): Remark[] {
+  const own = remarks.filter((remark) => opensWith(remark, mark, byOcr));
+  if (own.length > 0 || !byOcr || !/[a-e]/.test(mark)) return own;
+  return remarks.filter(([first]) => first && /^\S \p{Lu}\p{Ll}/u.test(phraseText(first)) && isInSentence(first));
 }
 
 function opensWith(remark: Remark, mark: string, byOcr: boolean): boolean {

@@ -1,7 +1,7 @@
 import { FIELDS } from '#biometry';
 import { gapY, rightOf } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
-import { after, before } from '../text/tokens.js';
+import { after, before, isWord } from '../text/tokens.js';
 import type { Reading } from '../values/reading.js';
 import { isField, type Quantity } from '../quantities.js';
 import { COMMON_INDICES } from './arithmetic.js';
@@ -74,6 +74,7 @@ export function standsInForUnreadValue({ field, token, rect }: Reading, all: Rea
   return tokens.some(
     (label) =>
       (label.term === 'ACD' || label.term === 'summedACD') &&
+      !label.inPhrase.some(isWord) &&
       gapY(label.rect, rect) < 4 * rect.height &&
       !all.some((other) => other.cell?.entry.label === label && other.field === field),
   );

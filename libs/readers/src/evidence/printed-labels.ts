@@ -1,4 +1,5 @@
 import type { Page, Rect } from '#pages';
+import type { Profile } from '../devices/profile.js';
 import { datesIn } from '../identity/dates.js';
 import { overlaps } from '../text/geometry.js';
 import type { Sheet } from '../text/sheet.js';
@@ -15,12 +16,27 @@ import { evidenceOf, type Printed } from './record.js';
 /** Whether the second recogniser's text is the same, another of the same form, or neither. */
 type Comparison = (seen: string) => true | string | undefined;
 
+const RUN_TOGETHER = /\p{Lu}{7}/u;
+
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 const spelling = (id: string): string => id.replace(/\s|^\W+|\W+$/g, '').replace(/[–—]/g, '-');
 const lettersOf = (text: string): string => fold(text).replace(/[^a-z\d]/g, '');
 
-export function printedName({ text }: HeaderText, page: Page): Printed {
-  return { text, sure: page.source !== 'ocr', doubts: [], evidence: [], page: page.number, box: null };
+export async function printedName({ text, rect }: HeaderText, page: Page, profile?: Profile): Promise<Printed> {
+  const isRead = sourceAt(page, rect) === 'ocr';
+  const seen = isRead && rect && RUN_TOGETHER.test(text) ? await page.secondOpinion(rect) : null;
+  const spaced = withSpacesOf(seen ?? '', text);
+  const name = profile?.familyNameFirst && !/[,，]/.test(spaced) ? spaced.replace(/\.? |\./, ', ') : spaced;
+  return { text: name, sure: !isRead, doubts: [], evidence: [], page: page.number, box: null };
+}
+
+/** The first recogniser drops the spaces between capitals, and each costs an initial. */
+function withSpacesOf(seen: string, name: string): string {
+  const pairs = [...fold(seen).matchAll(/([a-z]{3}) +(?=([a-z]{3}))/g)];
+  return pairs.reduce((spaced, [, end = '', start = '']) => {
+    const at = fold(spaced).indexOf(end + start);
+    return at < 0 ? spaced : `${spaced.slice(0, at + end.length)} ${spaced.slice(at + end.length)}`;
+  }, name);
 }
 
 export function printedId({ text, rect }: HeaderText, page: Page, sheet: Sheet, known: Printed[]): Promise<Printed> {

@@ -102,7 +102,8 @@ export function doubtsIn(remark: Remark, { field, eye, value }: Subject, all: Su
 /** A stamp, or a word against one eye. A device's small print on what may be "incorrect" is neither. */
 function retractsAll(remark: Remark, { eye }: Subject): boolean {
   if (!says(remark, 'retracted') || remark.some(({ term }) => isMeasure(term) || term === 'supposed')) return false;
-  const isStamp = remark.length <= 3 && !/\p{Ll}/u.test(phraseText(remark[0] as Token));
+  // OCR reads a slanting capital as a small letter now and then.
+  const isStamp = remark.length <= 3 && !/\p{Ll}{2}/u.test(phraseText(remark[0] as Token));
   return isStamp || remark.some((name) => isEyeName(name.term) && eyeNamedBy(name) === eye);
 }
 

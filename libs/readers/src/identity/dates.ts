@@ -27,7 +27,7 @@ const DAY_THEN_NAME = new RegExp(
   String.raw`(?<!\d)(\d\d?)(?:st|nd|rd|th|er)?[ ./-]*(?:de )?(${MONTH})[ .,/-]*(?:de )?(\d{4}|\d\d)${END}`,
 );
 const NAME_THEN_DAY = new RegExp(String.raw`(?<![a-z])(${MONTH})[ ./-]*(\d\d?)(?:st|nd|rd|th)?[ .,/-]+(\d{4})${END}`);
-const YEAR_THEN_NAME = new RegExp(String.raw`(?<!\d)(\d{4})[ ./-]+(${MONTH})[ ./-]+(\d\d?)${END}`);
+const YEAR_THEN_NAME = new RegExp(String.raw`(?<!\d)(\d{4})[ ./-]*(${MONTH})[ ./-]*(\d\d?)${END}`);
 const ANY_DATE = new RegExp(
   [YEAR_FIRST, DAY_THEN_NAME, NAME_THEN_DAY, YEAR_THEN_NAME].map(({ source }) => source).join('|') +
     String.raw`|(?<![\d.])\d\d? ?(?<sign>[-/.]) ?\d\d? ?\k<sign> ?(?:(?:19|20)\d\d|\d\d)${END}`,

@@ -35,7 +35,7 @@ const IDENTITY: HeaderTerm[] = ['name', 'familyName', 'patientId', 'id', 'birthD
 export const identityMarks = (sheet: Sheet): IdentityMark[] =>
   marksOn(sheet).filter(({ kind }) => IDENTITY.includes(kind));
 
-export function readHeader(sheet: Sheet, { unlabelled = [], familyNameFirst }: Partial<Profile> = {}): Header {
+export function readHeader(sheet: Sheet, { unlabelled = [] }: Partial<Profile> = {}): Header {
   const marks = [...unlabelled.flatMap((pattern) => marksMatching(pattern, sheet)), ...marksOn(sheet)];
   const first = (...kinds: HeaderTerm[]): HeaderText | undefined => {
     const [mark] = kinds.flatMap((wanted) => marks.filter(({ kind }) => kind === wanted));
@@ -43,8 +43,9 @@ export function readHeader(sheet: Sheet, { unlabelled = [], familyNameFirst }: P
   };
   const [name, family, given] = [first('name')?.text, first('familyName')?.text, first('givenName')?.text];
   const whole = (family ? [family, given ?? name] : [name, given]).filter(Boolean).join(', ') || nameAboveId(sheet);
+  const rect = (family ?? given) ? undefined : first('name')?.rect;
   return {
-    name: whole ? { text: familyNameFirst && !/[,，]/.test(whole) ? whole.replace(' ', ', ') : whole } : undefined,
+    name: whole ? { text: whole, rect } : undefined,
     id: first('patientId', 'id'),
     birthDate: first('birthDate'),
     examDate: first('examDate', 'date'),
@@ -94,8 +95,9 @@ function unlabelledLines({ tokens }: Sheet, spelt: (name: string) => string): Id
     if (!date || !/[,，. ]/.test(name) || !fold(rest).startsWith(date)) return [];
     const from = token.row.text.indexOf(rest, token.start);
     const [rect, place] = [token.rect, spanOf(token.row, from, from + date.length).rect];
+    const named = spanOf(token.row, token.start, token.start + name.length).rect;
     return [
-      { kind: 'name', text: spelt(/[,，]/.test(name) ? name : name.replace('.', ',')), place: rect, rect },
+      { kind: 'name', text: spelt(/[,，]/.test(name) ? name : name.replace('.', ',')), place: named, rect },
       { kind: 'birthDate', text: rest.slice(0, date.length), place, rect },
     ];
   });
@@ -129,7 +131,7 @@ function textBeside(label: Token): Place | null {
 }
 
 function textBelow(label: Token, rows: Row[]): Place | null {
-  if (label.inPhrase.some((token) => token !== label && !token.bracketed)) return null;
+  if (label.inPhrase.some((token) => token !== label && !token.bracketed && token.term !== 'otherHeader')) return null;
   const first = rows
     .slice(label.row.index + 1, label.row.index + 4)
     .filter(({ y }) => y - label.row.y < 2.6 * label.rect.height)

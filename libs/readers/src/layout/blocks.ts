@@ -5,7 +5,14 @@ import type { Sheet } from '../text/sheet.js';
 import { after, before, isInSentence, isValue, isWord, phraseText, type Token } from '../text/tokens.js';
 import { isEyeName, isLength, isMeasure } from '../vocabulary/terms.js';
 import { topsOf } from './band-tops.js';
-import { columnsUnderBoth, columnsUnderOne, split, startOfSecondBlock, type Columns } from './dividers.js';
+import {
+  columnsBeside,
+  columnsUnderBoth,
+  columnsUnderOne,
+  split,
+  startOfSecondBlock,
+  type Columns,
+} from './dividers.js';
 import { eyeNamedBy } from './eye-names.js';
 import { namesFigure } from './figures.js';
 import { findHeadings, namesBothEyes, type Heading } from './headings.js';
@@ -45,7 +52,10 @@ export function findBlocks(sheet: Sheet, printsOdThenOs: boolean): Blocks {
     // Two blocks under one heading, further down a page of two columns, are still those columns.
     const pairAbove = names.bands.slice(0, index).findLast(namesBothEyes);
     const headings = pairAbove && !namesBothEyes(band) && startOfSecondBlock(inside) < Infinity ? pairAbove : band;
-    if (namesBothEyes(headings)) return [{ top, headings, columns: columnsUnderBoth(headings, inside, right) }];
+    if (namesBothEyes(headings)) {
+      const beside = pairAbove && columnsBeside(pairAbove, headings, inside, right);
+      return [{ top, headings, columns: beside ?? columnsUnderBoth(headings, inside, right) }];
+    }
     if (sheet.source === 'ocr' && isOutOfLine(band, names.bands[index - 1])) return [{ top, headings, columns: [] }];
     // Two names with nothing between them are a choice, whose tick we cannot see.
     const between = sheet.rows.filter(

@@ -40,6 +40,24 @@ export function columnsUnderBoth(band: Heading[], labels: Token[], right: number
   });
 }
 
+/** A table with headings of its own may stand beside the blocks of the headings just above, which go on beside it. */
+export function columnsBeside(outer: Heading[], table: Heading[], labels: Token[], right: number): Columns | null {
+  const [start, end] = [around(table).x, rightOf(around(outer))];
+  const own = labels.filter((label) => label.rect.x < start && label.row.tokens.some(({ rect }) => rect.x > start));
+  const edge = Math.min(
+    ...[...groupBy(own, ({ row }) => row).values()]
+      .map((ofRow) => ofRow.at(-1)?.inPhrase[0]?.rect.x ?? 0)
+      .filter((x) => x > end),
+  );
+  const [beside, inside] = [labels.filter(({ rect }) => rect.x < edge), labels.filter(({ rect }) => rect.x >= edge)];
+  if (edge > start) return null;
+  const blocks = columnsUnderBoth(outer, beside, edge);
+  return [
+    ...blocks.map(({ eye, until }) => ({ eye, until: Math.min(until, edge) })),
+    ...columnsUnderBoth(table, inside, right),
+  ];
+}
+
 const nobodys = (until: number): Columns[number] => ({ eye: null, until });
 
 function divider(first: Rect, second: Rect, labels: Token[], right: number): number {
@@ -53,7 +71,7 @@ function divider(first: Rect, second: Rect, labels: Token[], right: number): num
     startBlocks || startColumns(first, second, labels) ? Math.max(middle, second.x - 2 * slack) : middle;
   const named = labels.filter(({ term }) => term !== 'axis');
   const twins = twinLabels(named, 0.45 * pitch).filter(({ rect }) => rect.x > middle - 0.15 * pitch);
-  if (twins.length === 0) return byHeadings;
+  if (twins.length === 0) return runsAcross(named, byHeadings) ? Math.max(byHeadings, second.x - slack) : byHeadings;
   const secondBlock = Math.min(...twins.map(({ rect }) => rect.x)) - slack / 2;
   const ofSecondBlock = new Set(twins.flatMap(({ inPhrase }) => inPhrase));
   const isOfFirstBlock = (token: Token): boolean =>
@@ -62,6 +80,15 @@ function divider(first: Rect, second: Rect, labels: Token[], right: number): num
     !(ofSecondBlock.has(token) && token.inPhrase[0]?.kind === 'number');
   const firstBlockEnds = twins.flatMap(({ row }) => row.tokens.findLast(isOfFirstBlock) ?? []);
   return Math.min(secondBlock, second.x, Math.max(byHeadings, ...firstBlockEnds.map(({ rect }) => rightOf(rect))));
+}
+
+/** Rows go on past `x` with labels that do not come before it: they are one wide block, and the other is empty. */
+function runsAcross(labels: Token[], x: number): boolean {
+  const [left, right] = [labels.filter(({ rect }) => rect.x < x), labels.filter(({ rect }) => rect.x >= x)];
+  const carriesOn = (label: Token): boolean =>
+    left.some((other) => other.row === label.row && other.row.tokens.slice(other.index, label.index).some(isValue));
+  const isRepeated = right.some(({ term }) => isLength(term) && left.some((other) => other.term === term));
+  return !isRepeated && right.filter(carriesOn).length >= 2;
 }
 
 /** Each heading is flush with the first of several columns of its own. */

@@ -44,14 +44,14 @@ function brokenInTwo({ rows }: Sheet, values: Token[]): Relabelling[] {
     const below = rows.slice(index + 1, index + 4).flatMap((row) => row.tokens.filter(isText));
     return tokens.filter(isText).flatMap((upper) => {
       const { height } = upper.rect;
-      const lower = below.find(
+      const lower = below.filter(
         ({ rect }) => gapX(rect, upper.rect) < 0 && gapY(rect, upper.rect) < MAX_LEADING * height,
       );
-      if (!lower) return [];
-      const text = `${printedOf(upper)} ${printedOf(lower)}`;
+      if (lower.length === 0) return [];
+      const text = [upper, ...lower].map(printedOf).join(' ');
       const label = termAt(text, fold(text), 0, true);
       if (label?.end !== text.length || !isMeasure(label.term)) return [];
-      const both = around([upper, lower]);
+      const both = around([upper, ...lower]);
       const beside = values.filter(({ rect }) => rect.x > both.x && gapY(rect, both) < -rect.height / 2);
       const value = minBy(beside, ({ rect }) => rect.x);
       const isShared = value && !beside.some((other) => other !== value && gapX(other.rect, value.rect) < 0);

@@ -64,7 +64,7 @@ const SIGN_PATTERNS: Pattern[] = [
   ['slash', /\//y],
 ];
 const UNIT = /(?:mm|[up]m|microns?|dpt|dptr|дптр|diopt[a-z]*|deg(?:rees)?|d)(?![a-z])|[毫微]米/y;
-const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=x(?![a-z])|[tap]?k[12:]|sd|[qa]\d)/y;
+const UNIT_AFTER_NUMBER = /mm|[up]m|rnm|mrn|dpt|d(?=a?x(?![a-z])|[tap]?k[12:]|sd|[qa]\d)/y;
 const AT = /(?:x(?=\s?\d)|(?:at|a)(?= ?\d)(?!\d ?[:=]))/y;
 const WORD = /\p{L}[\p{L}\p{M}]*(?:\d(?![\d.,]))?/uy;
 const BRACKETS = /[([][^([\t]*[)\]]/y;

@@ -33,6 +33,7 @@ export function withImpliedAxes(readings: Reading[], { tokens }: Sheet): Reading
     const meridian = ({ '-': 'K1_axis', '+': 'K2_axis' } as const)[cylinder?.token?.text.charAt(0) ?? ''];
     if (!meridian || !flat || !steep || !cylinder || Math.abs(steep.value - flat.value - cylinder.value) > 0.015)
       return reading;
+    if (reading.impliesOtherAxis === 'surely') return { ...reading, field: meridian, estimated: true };
     return { ...doubted(reading, 'axisOfCylinder'), field: meridian, estimated: true, impliesOtherAxis: 'probably' };
   });
 }

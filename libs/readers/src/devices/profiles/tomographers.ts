@@ -63,7 +63,7 @@ export const GALILEI: Profile = {
   vocabulary: { totalK: '{flat,steep,mean} TCP{IOL,}' },
   alwaysPrints: [{ on: /(Flat|Steep) ?SimK/, fields: K }],
   unlabelled: [
-    /^(?<name>\p{Lu}[\p{L} ,'-]+?)\s+(?<birthDate>\d{4} ?\p{L}{3} ?\d\d)(?! ?-)(?:\s+(?<id>\d{3,}))?/mu,
+    /^(?<name>\p{Lu}[\p{L} ,.'-]+?)\s*(?<birthDate>\d{4} ?\p{L}{3} ?\d\d)(?! ?-)(?:[ \t](?<id>[\w-]*\d{3,}))?/mu,
     /(?<examDate>\d{4} ?\p{L}{3} ?\d\d) ?- ?\d\d?:\d\d/u,
   ],
   familyNameFirst: true,
