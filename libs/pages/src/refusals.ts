@@ -15,7 +15,7 @@ export function cutOff(format: string): BiomError {
 export function unsupported(format: string, what: string): BiomError {
   return new BiomError(
     'UNSUPPORTED_FILE_TYPE',
-    `This ${format} file uses ${what}, which is not supported. Export it uncompressed, or as a PDF or PNG.`,
+    `This ${format} file uses ${what}, which is not supported. Export it as a PDF or PNG, or with other settings.`,
   );
 }
 

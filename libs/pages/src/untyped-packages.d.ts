@@ -16,11 +16,3 @@ declare module 'heic-decode' {
   const decode: { all(input: { buffer: Uint8Array }): Promise<Image[] & { dispose(): void }> };
   export default decode;
 }
-
-declare module 'jpeg-lossless-decoder-js' {
-  export class Decoder {
-    /** The number of colours in the first scan, which is the only one decoded. */
-    numComp: number;
-    decode(buffer: ArrayBuffer, offset: number, length: number): Uint8Array | Uint16Array;
-  }
-}

@@ -3,7 +3,8 @@ import { createRequire } from 'node:module';
 import type { Size } from '../geometry.js';
 import { jpegFrame, MARKER } from '../image/jpeg.js';
 import { once } from '../once.js';
-import { cutOff, damaged, unsupported } from '../refusals.js';
+import { cutOff, damaged } from '../refusals.js';
+import { losslessJpegSamples } from './lossless-jpeg.js';
 
 /** One frame's samples, of one byte or of two in little-endian order. */
 export interface Decoded {
@@ -14,7 +15,7 @@ export interface Decoded {
   planar: boolean;
 }
 
-export type Codec = (frame: Buffer, size: Size) => Promise<Decoded>;
+export type Codec = (frame: Buffer, size: Size) => Decoded | Promise<Decoded>;
 
 interface WasmDecoder {
   getEncodedBuffer(length: number): Uint8Array;
@@ -61,7 +62,7 @@ function decodeWith<Decoder extends WasmDecoder>(
     decoder.getEncodedBuffer(frame.length).set(frame);
     decoder.decode();
     const { bitsPerSample, componentCount: samples } = decoder.getFrameInfo();
-    const bytes = Uint8Array.from(decoder.getDecodedBuffer());
+    const bytes = new Uint8Array(decoder.getDecodedBuffer());
     return { bytes, sampleBytes: Math.ceil(bitsPerSample / 8), samples, planar: isPlanar(decoder) };
   } finally {
     decoder.delete();
@@ -83,14 +84,9 @@ export const decodeJpeg2000: Codec = async (frame, size) => {
   return decodeWith(new J2KDecoder(), stream, () => false);
 };
 
-export const decodeLosslessJpeg: Codec = async (frame, size) => {
+export const decodeLosslessJpeg: Codec = (frame, size) => {
   const stated = jpegFrame(frame);
   checkFrame(frame, stated, size);
-  const { bits, components: samples } = stated!;
-  if (samples > 1 && bits > 8) throw unsupported('DICOM', 'lossless JPEG with over 8 bits for each colour');
-  const { Decoder } = await import('jpeg-lossless-decoder-js');
-  const decoder = new Decoder();
-  const values = decoder.decode(Uint8Array.from(frame).buffer, 0, frame.length);
-  if (decoder.numComp !== samples) throw unsupported('DICOM', 'lossless JPEG with a scan for each colour');
-  return { bytes: new Uint8Array(values.buffer), sampleBytes: values.BYTES_PER_ELEMENT, samples, planar: false };
+  const bytes = new Uint8Array(losslessJpegSamples(frame).buffer);
+  return { bytes, sampleBytes: 2, samples: stated!.components, planar: true };
 };

@@ -8,12 +8,12 @@ import type { Dataset } from './dataset.js';
 
 const PIXEL_DATA = '7FE00010';
 const RLE = '1.2.840.10008.1.2.5';
-const PLAIN_JPEG = /^1\.2\.840\.10008\.1\.2\.4\.5[01]$/;
+const PLAIN_JPEG = /^1\.2\.840\.10008\.1\.2\.4\.5[0135]$/;
 const UNCOMPRESSED = /^1\.2\.840\.10008\.1\.2(\.1|\.1\.99|\.2)?$/;
 const CODECS: [transferSyntax: RegExp, codec: Codec][] = [
   [/^1\.2\.840\.10008\.1\.2\.4\.(57|70)$/, decodeLosslessJpeg],
   [/^1\.2\.840\.10008\.1\.2\.4\.8[01]$/, decodeJpegLs],
-  [/^1\.2\.840\.10008\.1\.2\.4\.9[01]$/, decodeJpeg2000],
+  [/^1\.2\.840\.10008\.1\.2\.4\.(9[01]|20[123])$/, decodeJpeg2000],
 ];
 /** Of JPEG and JPEG-LS, of JPEG 2000, and of a JP2 file. */
 const FRAME_START = /^(ffd8|ff4fff51|0000000c6a502020)/;

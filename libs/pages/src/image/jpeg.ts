@@ -6,6 +6,7 @@ export const MARKER = {
   baseline: 0xc0,
   extended: 0xc1,
   progressive: 0xc2,
+  lossless: 0xc3,
   huffmanTable: 0xc4,
   firstRestart: 0xd0,
   start: 0xd8,

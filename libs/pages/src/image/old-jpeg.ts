@@ -17,8 +17,10 @@ const isJpeg = (bytes: Buffer): boolean => bytes[0] === 0xff && bytes[1] === MAR
 
 /** The page as ordinary JPEG files, from top to bottom. Nearly always there is one. */
 export function oldJpegsOf(file: Buffer, page: TiffPage): Buffer[] {
-  const lengths = page(TAG.stripLengths);
-  const offsets = page(TAG.stripOffsets);
+  const tiles = page(TAG.tileOffsets);
+  if (tiles.length > 1) throw unknownKind();
+  const [offsets, lengths] =
+    tiles.length > 0 ? [tiles, page(TAG.tileLengths)] : [page(TAG.stripOffsets), page(TAG.stripLengths)];
   const strips = offsets.map((at, index) => {
     if (at + (lengths[index] ?? 0) > file.length) throw cutOff('TIFF');
     return file.subarray(at, lengths[index] ? at + lengths[index] : undefined);
@@ -47,6 +49,8 @@ function withScan(header: Buffer, strips: Buffer[], page: TiffPage): Buffer {
   const { segments, end } = jpegHeader(header);
   const frame = segments.get(MARKER.baseline) ?? segments.get(MARKER.extended);
   if (!frame || strips.length === 0 || (planar === 2 && frame[5] !== 1)) throw unknownKind();
+  // The decoder would paint the missing rows grey.
+  if (rows > 0 && strips.length * rows < (page(TAG.height)[0] ?? 0)) throw cutOff('TIFF');
   const sampling = frame[5] === 1 ? 0x11 : frame.readUInt8(7);
   const unitsInStrip = Math.ceil(width / (8 * (sampling >> 4))) * Math.ceil(rows / (8 * (sampling & 15)));
   const [interval = 0] = strips.length > 1 ? [unitsInStrip] : page(TAG.jpegRestartInterval);

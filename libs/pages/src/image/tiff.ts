@@ -2,8 +2,10 @@ import { LIMITS } from '#biometry';
 import { cutOff } from '../refusals.js';
 
 export const TAG = {
+  subfileType: 254,
   width: 256,
   height: 257,
+  bitsPerSample: 258,
   compression: 259,
   photometric: 262,
   stripOffsets: 273,
@@ -14,6 +16,9 @@ export const TAG = {
   resolutionAcross: 282,
   resolutionDown: 283,
   planar: 284,
+  tileOffsets: 324,
+  tileLengths: 325,
+  sampleFormat: 339,
   jpegProcess: 512,
   jpegOffset: 513,
   jpegLength: 514,

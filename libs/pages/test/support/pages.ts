@@ -1,7 +1,7 @@
 import { grayscale, PDFDocument, StandardFonts, type PDFFont, type PDFPage } from 'pdf-lib';
 import sharp, { type Sharp } from 'sharp';
 import { openDocument, type Page, type Word } from '#pages';
-import { openPdf } from '../../src/pdf/pdf-source.js';
+import { openSource } from '../../src/open-source.js';
 import type { Raster } from '../../src/raster.js';
 
 export const CARD = { width: 300, height: 200 };
@@ -37,9 +37,7 @@ export const fromRaster = ({ data, width, height }: Raster): Sharp =>
   sharp(data, { raw: { width, height, channels: 1 } });
 
 export async function rasterOf(draw: Draw = drawRows, width = 800): Promise<Raster> {
-  const source = await openPdf(await pdfOf(draw));
-  const drawn = fromRaster(await source.picture(0));
-  source.close?.();
+  const drawn = fromRaster(await pixelsOf(await pdfOf(draw)));
   const { data, info } = await drawn.resize(width).toColourspace('b-w').raw().toBuffer({ resolveWithObject: true });
   return { data, width: info.width, height: info.height };
 }
@@ -85,4 +83,20 @@ export function rectOf(page: Page, text: string): Word['rect'] {
 export function distanceFrom(page: Page, text: string, [x, y]: readonly [number, number]): number {
   const [left, top, width, height] = page.locate(rectOf(page, text));
   return Math.hypot(left + width / 2 - x, top + height / 2 - y);
+}
+
+/** A page's pixels, as OCR gets them. */
+export async function pixelsOf(bytes: Uint8Array, index = 0): Promise<Raster> {
+  const source = await openSource(bytes);
+  try {
+    return await source.picture(index);
+  } finally {
+    source.close?.();
+  }
+}
+
+/** The mean difference in grey level; Infinity between pictures of different sizes. */
+export function differenceOf(a: Raster, b: Raster): number {
+  if (a.width !== b.width || a.height !== b.height) return Infinity;
+  return a.data.reduce((sum, level, at) => sum + Math.abs(level - b.data[at]!), 0) / a.data.length;
 }
