@@ -8,6 +8,7 @@ const HELVETICA = 4;
 const DRAWN_BY_VIEWER: Subtype[] = ['FreeText', 'Square', 'Circle', 'Polygon'];
 /** An operator that shows a string which is not empty, or draws another object. */
 const SHOWS_SOMETHING = /[^<(][)>]\s*(?:\]|T[jJ]|')|\bDo\b/;
+const SETS_FONT = /\sTf\s/;
 
 /**
  * Makes annotations and form fields ordinary content, so that what they say is read and what they cover is not.
@@ -23,7 +24,7 @@ export function flatten(page: PdfPage): boolean {
     if (subtype === 'Text') return;
     if (subtype === 'Widget') {
       const isButton = api.FPDFAnnot_HasKey(handle, 'AS');
-      if (!isButton && !showsSomething(pdfium, handle)) drawField(pdfium, handle);
+      if (!isButton && !SHOWS_SOMETHING.test(appearanceOf(pdfium, handle))) drawField(pdfium, handle);
     } else if (DRAWN_BY_VIEWER.includes(subtype) && !api.EPDFAnnot_HasAppearanceStream(handle, 0)) {
       // The generator heeds only the newer of the two ways to state a border.
       api.EPDFAnnot_SetBorderStyle(handle, SOLID, thicknessOf(pdfium, handle));
@@ -35,16 +36,26 @@ export function flatten(page: PdfPage): boolean {
   return changed;
 }
 
-function showsSomething(pdfium: Pdfium, widget: number): boolean {
-  return SHOWS_SOMETHING.test(pdfium.text((buffer, length) => pdfium.api.FPDFAnnot_GetAP(widget, 0, buffer, length)));
-}
+const appearanceOf = (pdfium: Pdfium, widget: number): string =>
+  pdfium.text((buffer, length) => pdfium.api.FPDFAnnot_GetAP(widget, 0, buffer, length));
 
 function drawField(pdfium: Pdfium, widget: number): void {
   const { api, out } = pdfium;
   api.EPDFAnnot_GenerateFormFieldAP(widget);
-  if (showsSomething(pdfium, widget)) return;
-  // The form may lack the font that the field names. A size of 0 fits the text to the field.
+  if (SETS_FONT.test(appearanceOf(pdfium, widget))) return;
+  // The field names no font, or one that the form lacks.
   const isSized = api.EPDFAnnot_GetDefaultAppearance(widget, out, out + 4, out + 8, out + 12, out + 16);
-  api.EPDFAnnot_SetDefaultAppearance(widget, HELVETICA, isSized ? pdfium.float(1) : 0, 0, 0, 0);
+  const size = isSized ? pdfium.float(1) : 0;
+  api.EPDFAnnot_SetDefaultAppearance(widget, HELVETICA, size || 1, 0, 0, 0);
+  if (!size) fitTextToField(pdfium, widget);
   api.EPDFAnnot_GenerateFormFieldAP(widget);
+}
+
+/** A size of 0 asks for that, but PDFium writes no font at all when it is given one. */
+function fitTextToField(pdfium: Pdfium, widget: number): void {
+  const { api } = pdfium;
+  const style = pdfium.text((buffer, length) => api.FPDFAnnot_GetStringValue(widget, 'DA', buffer, length));
+  const fitted = Buffer.from(`${style.replace(/\S+(?=\s+Tf)/, '0')}\0`, 'utf16le');
+  pdfium.bytes.set(fitted, pdfium.out >>> 0);
+  api.FPDFAnnot_SetStringValue(widget, 'DA', pdfium.out);
 }
