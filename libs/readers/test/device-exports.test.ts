@@ -240,6 +240,8 @@ describe('an IOLMaster 500 export', () => {
       'commas between quoted decimal commas',
       IOLMASTER_500_TEXT.replaceAll(';', ',').replace(/(\d+)\.(\d+)/g, '"$1,$2"'),
     ],
+    ['a row of units', iolMaster500Text(`;;;;;mm;mm${';-'.repeat(26)};`, ROW)],
+    ["a spreadsheet's exponents", IOLMASTER_500_TEXT.replace('23.45', '2.345E+01').replace('3.12', '3,12E+00')],
     ['a title and an empty row', `sep=;\r\nExport of today\r\n${iolMaster500Text(';;;', ROW)}`],
   ])('is read with %s', async (_what, text) => expect(await numbersIn(text)).toBe(IOLMASTER_500_NUMBERS));
 

@@ -15,7 +15,9 @@ const UNSEEN: Remarks = { doubts: ['unseenFormat'] };
 const MAX_SPREAD_SHARE = 0.04;
 const RADIANS = Math.PI / 180;
 
-export function readIolMaster500(rows: ExportNode[]): ExportContents {
+export function readIolMaster500(table: ExportNode[]): ExportContents {
+  // A row of units or dashes is no second patient.
+  const rows = table.filter(({ children }) => children.some(({ text }) => /\d/.test(text)));
   return {
     biometer: { device_name: 'Other', manufacturer: 'Zeiss' },
     people: rows.map(personIn),

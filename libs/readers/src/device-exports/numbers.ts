@@ -23,10 +23,16 @@ export function numberIn(node: ExportNode | undefined): ExportedNumber | null {
   if (text === '') return null;
   const [mark] = DEVICE_MARK.exec(text) ?? [];
   return {
-    value: parseDecimal(text.replace(DEVICE_MARK, '').trim().replace(UNIT, '')) ?? NaN,
+    value: valueOf(text.replace(DEVICE_MARK, '').trim().replace(UNIT, '')),
     ...(mark && { mark: mark.includes('*') ? 'edited' : 'borderline' }),
     doubts: node?.mayBeCut ? ['maybeCutOff'] : [],
   };
+}
+
+/** A spreadsheet may have saved 23.45 as 2.345E+01. */
+function valueOf(text: string): number {
+  const [, digits = text, exponent = '0'] = /^(.*\d)e([-+]\d\d?)$/i.exec(text) ?? [];
+  return Number(`${parseDecimal(digits)}e${exponent}`);
 }
 
 export function addNumber(
