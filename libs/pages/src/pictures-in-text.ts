@@ -41,6 +41,8 @@ interface Inset {
 const READ_ALONE = 0.05;
 /** In points. OCR misses letters that touch the edge. */
 const MARGIN = 4;
+/** In points. OCR takes a mark for a letter only if it is small beside the picture. */
+const MIN_WIDTH = 240;
 const MAX_SLOPE = 0.006;
 
 /** See `Page.withPictures`. */
@@ -74,7 +76,8 @@ export async function readPicturesInText(
 }
 
 async function readInset(pictures: Rect[], { shown }: PageText, work: PictureWork): Promise<Inset> {
-  const area = intersection(grow(union(pictures), MARGIN), whole(shown));
+  const all = union(pictures);
+  const area = intersection(grow(all, Math.max(MARGIN, (MIN_WIDTH - all.width) / 2), MARGIN), whole(shown));
   const read = await work.recognise(area);
   const fromPixels = invert(toPixels(area, read.shown));
   const toShown = (near: Rect): Transform => chain(read.toShown(near), fromPixels);

@@ -26,18 +26,22 @@ export function leastLettersOn(
   reports: Report[],
   earlier: Pick<Reading, 'eye' | 'field'>[],
 ): (place: Rect) => number {
-  const onPage = reports.flatMap(({ readings }) => readings);
-  const found = [...onPage, ...earlier];
+  // The index is printed anywhere, and counts for an eye that was not measured.
+  const isMeasured = ({ field }: Pick<Reading, 'field'>): boolean => field !== 'keratometric_index';
+  const onPage = reports.flatMap(({ readings }) => readings).filter(isMeasured);
+  const found = [...onPage, ...earlier.filter(isMeasured)];
   const slots = new Set(found.map(slotOf));
   const lacks = (eye: EyeSide, fields: Quantity[]): boolean =>
     fields.some((field) => !slots.has(slotOf({ eye, field })));
-  const lacksMain = found.length === 0 || found.some(({ eye }) => lacks(eye, MAIN_FIELDS));
   // A layout that we know keeps no further values in its pictures.
-  const mayLackOthers = !reports.some(({ knowsLayout }) => knowsLayout) && EYES.some((eye) => lacks(eye, USUAL_FIELDS));
+  const isKnown = reports.some(({ knowsLayout }) => knowsLayout);
+  const owedEyes = isKnown && found.length > 0 ? EYES.filter((side) => found.some(({ eye }) => eye === side)) : EYES;
+  const lacksMain = owedEyes.some((eye) => lacks(eye, MAIN_FIELDS));
+  const mayLackOthers = !isKnown && EYES.some((eye) => lacks(eye, USUAL_FIELDS));
   return (place) => {
     const share = (place.width * place.height) / (page.width * page.height);
-    const neighbour = onPage.find(({ rect }) => gapY(rect, place) < NEAR * rect.height);
     const isInBody = bottomOf(place) > LETTERHEAD * page.height && place.y < (1 - LETTERHEAD) * page.height;
+    const neighbour = onPage.find(({ rect }) => gapY(rect, place) <= (isInBody ? NEAR * rect.height : 0));
     if ((lacksMain || mayLackOthers) && neighbour && share < AREA.stationery)
       return place.height < NEAR * neighbour.rect.height ? LETTERS.number : LETTERS.row;
     if (lacksMain && isInBody && share >= AREA.rows) return LETTERS.rows;

@@ -121,6 +121,12 @@ describe('rows that are a picture among rows of text', () => {
     expect([result.data.right_eye.ACD, result.verification.fields['right_eye.ACD']!.state]).toEqual([null, 'conflict']);
   });
 
+  it("may be the other eye's, far from the text", async () => {
+    const eye = (side: number): string[] => REPORT.slice(3).map((row) => row.split('|')[side]!);
+    const result = await read(text([...HEADER, '', ...eye(0)], 100), picture(eye(1), 500, { across: [40, 150] }));
+    expect(valuesOf(result)).toBe(ALL);
+  });
+
   it('may be a single number', async () => {
     const rows = REPORT.map((row) => (row === LENGTHS ? 'AL                 mm|AL 23.61 mm' : row));
     expect(valuesOf(await read(text(rows, 100), picture([LENGTHS], TOP - ROW, { across: [65, 31] })))).toBe(ALL);
@@ -139,12 +145,13 @@ describe('OCR is not spent on', () => {
   };
 
   it.each([
-    ['a whole report', REPORT],
-    ['a report that lacks values', [...HEADER, '', EYES, LENGTHS]],
-    ['a letter', LETTER],
-  ])('the logo and the photograph of %s', async (_, rows) => {
+    ['a whole report', REPORT, 100],
+    ['a report that lacks values', [...HEADER, '', EYES, LENGTHS], 100],
+    ['values that start right under it', [EYES, LENGTHS], 36],
+    ['a letter', LETTER, 100],
+  ])('the logo and the photograph of %s', async (_, rows, top) => {
     const steps = new Set<Step>();
-    const file = await pdfOf(logo, text(rows, 100), photograph);
+    const file = await pdfOf(logo, text(rows, top), photograph);
     await readReport(await openDocument(file, { onStep: (step) => steps.add(step) }), []);
     expect([steps.has('text'), steps.has('ocr')]).toEqual([true, false]);
   });
