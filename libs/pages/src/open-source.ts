@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { BiomError, findFormat, formatOf, isDeviceExport, LIMITS, type Format } from '#biometry';
 import { openDicom } from './dicom/dicom-source.js';
 import { openImage } from './image/image-source.js';
@@ -12,11 +13,16 @@ const MAX_NESTING = 3;
 export async function openSource(bytes: Uint8Array): Promise<Source> {
   const sources = [await openFile(bytes, formatOf(bytes))];
   let room: number = LIMITS.fileBytes;
+  const seen = new Set<string>();
 
   async function addAttachments(holder: Source, depth: number): Promise<void> {
     const files = (depth < MAX_NESTING && holder.attachments?.(room)) || [];
     room -= files.reduce((sum, { length }) => sum + length, 0);
     for (const file of files) {
+      // A second copy of a scan would seem to confirm the first.
+      const digest = createHash('sha256').update(file).digest('hex');
+      if (seen.has(digest)) continue;
+      seen.add(digest);
       const source = await openAttachment(file);
       if (!source) continue;
       sources.push(source);

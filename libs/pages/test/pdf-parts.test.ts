@@ -198,9 +198,13 @@ describe("a PDF's attachments", async () => {
     expect(rowsOf(await (await openDocument(file)).page(2))).toEqual(ROWS);
   });
 
+  it('count once when they are the same', async () => {
+    expect((await openDocument(await portfolioOf(report, report))).pageCount).toBe(2);
+  });
+
   it('count towards the limits', async () => {
     await expect(
-      openDocument(await portfolioOf(...Array<Uint8Array>(LIMITS.pages).fill(report))),
+      openDocument(await portfolioOf(await pdfOf(...Array<Draw>(LIMITS.pages).fill(drawRows)))),
     ).rejects.toMatchObject({ code: 'TOO_MANY_PAGES' });
     const half = Buffer.concat([report, Buffer.alloc(LIMITS.fileBytes / 2)]);
     await expect(openDocument(await portfolioOf(half, half))).rejects.toMatchObject({ code: 'FILE_TOO_LARGE' });

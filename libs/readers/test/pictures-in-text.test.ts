@@ -79,6 +79,13 @@ describe('a report that is pasted into a letter', () => {
     expect(Object.values(result.verification.fields).flatMap(({ evidence }) => evidence)).not.toContain('text_layer');
   });
 
+  it('is read when each row is a picture, with nothing between them', async () => {
+    const rows = REPORT.flatMap((row, index) =>
+      row ? picture([row], 200 + 1.5 * ROW * index, { across: [40, 410] }) : [],
+    );
+    expect(valuesOf(await read(text(LETTER, 60), ...rows))).toBe(ALL);
+  });
+
   it('has its boxes on the page as uploaded, also when that is turned', async () => {
     const result = await read(text(LETTER, 60), picture(REPORT, 200), (page) => page.setRotation(degrees(180)));
     const [x, y, width, height] = result.verification.fields['right_eye.AL']!.box!;

@@ -6,9 +6,12 @@ import type { Content } from './content.js';
 import type { Drawing } from './drawing.js';
 import { turnUpright, UNKNOWN, type Glyph } from './glyphs.js';
 import type { PdfPage } from './pdf-page.js';
+import { pictureAreas } from './pictures.js';
 import { toWords } from './words.js';
 
 const LETTERING_PIXELS = 1_500_000;
+/** More may be the pieces of one picture, whose blank parts a printer driver left out. */
+const MAX_SEPARATE_PICTURES = 8;
 
 /** The page's own text, or null when that is not a true and whole account of what the page shows. */
 export function readTextLayer(page: PdfPage, { drawing, all, visible, incomplete }: Content): PageText | null {
@@ -70,12 +73,8 @@ function hasOverprintedNumbers(words: Word[]): boolean {
  * Whether the page is a scan or outlines of text, and the text layer no more than a stamp or header. A smaller picture
  * is read beside the text layer.
  */
-function hasLetteringElsewhere(
-  page: PdfPage,
-  { paints, texts }: Drawing,
-  words: Word[],
-  mostlyHidden: boolean,
-): boolean {
+function hasLetteringElsewhere(page: PdfPage, drawing: Drawing, words: Word[], mostlyHidden: boolean): boolean {
+  const { paints, texts } = drawing;
   let [pictured, segments] = [0, 0];
   for (const paint of paints) {
     if (paint.pixels > 0) pictured += overlap(paint.rect, whole(page)) / areaOf(page);
@@ -83,7 +82,8 @@ function hasLetteringElsewhere(
   }
   // A page that gives its own figures as text is not worth drawing for the captions in its charts.
   const hasFigures = words.filter(({ text }) => /(?<![\d.,])\d+[.,]\d+(?![\d.,])/.test(text)).length >= 8;
-  const suspect = pictured > 0.7 || segments > (hasFigures ? 8000 : 400);
+  const isInPieces = !hasFigures && pictureAreas(page, drawing).length > MAX_SEPARATE_PICTURES;
+  const suspect = pictured > 0.7 || isInPieces || segments > (hasFigures ? 8000 : 400);
   if (!suspect && !mostlyHidden) return false;
   const scale = Math.sqrt(LETTERING_PIXELS / areaOf(page));
   const rest = page.render(
