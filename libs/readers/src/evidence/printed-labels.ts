@@ -55,7 +55,7 @@ export function printedDate({ text, rect }: HeaderText, page: Page, sheet: Sheet
   return lookAt(text, rect, page, sheet, known, (seen) => {
     // A time of day may follow, and the second recogniser knows no Chinese.
     const isSame = /[a-z]/i.test(date)
-      ? lettersOf(seen).includes(lettersOf(date))
+      ? lettersOf(seen).replaceAll('o', '0').includes(lettersOf(date).replaceAll('o', '0'))
       : digitsOf(seen).startsWith(digitsOf(date));
     return isSame || withOtherDigits(text, seen);
   });

@@ -16,8 +16,9 @@ const MONTHS = [
   'oct|okt|out|ott',
   'nov',
   'dec|dez|dic',
-].map((stems) => new RegExp(`^(${stems})`));
-const MONTH = String.raw`(?:${MONTHS.map(({ source }) => source.slice(2, -1)).join('|')})[a-z]*`;
+  // OCR puts a zero for an O among digits.
+].map((stems) => new RegExp(`^(${stems.replaceAll('o', '[o0]')})`));
+const MONTH = String.raw`(?:${MONTHS.map(({ source }) => source.slice(2, -1)).join('|')})(?:[a-z]|0(?=[a-z/]))*`;
 
 // A time of day may follow without a space, since OCR drops them.
 const END = String.raw`(?=\d\d?:\d\d|(?![.,]?\d))`;

@@ -123,7 +123,8 @@ interface Place {
 
 function textBeside(label: Token): Place | null {
   const { row } = label;
-  const start = label.end + (/^(?:[\s.:：=#)°º]|\([^\d)]*\))*/.exec(row.text.slice(label.end))?.[0].length ?? 0);
+  const start =
+    label.end + (/^(?:[\s.:：=#)°º|]|\[(?!.*\])|\([^\d)]*\))*/.exec(row.text.slice(label.end))?.[0].length ?? 0);
   const first = row.tokens.find((token) => token.start >= start);
   if (!first || (first.phrase !== label.phrase && endsValue(first, true))) return null;
   if (first.rect.x - label.rect.x > 30 * label.rect.height) return null;

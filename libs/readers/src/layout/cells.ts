@@ -99,6 +99,13 @@ function curvatureCells(entry: Entry, byOcr: boolean): Cell[] {
   return cells;
 }
 
+/** A bare whole number among others like it is a tick of a ruler that happens to be level. */
+function isOnRuler(number: Token, { values }: Entry): boolean {
+  const isTick = (token: Token | undefined): boolean =>
+    !!token && values.includes(token) && /^\d\d?$/.test(token.text) && token.inPhrase.length === 1;
+  return isTick(number) && (isTick(before(number)) || isTick(after(number)));
+}
+
 const isAxisLabel = ({ term }: Entry): boolean => term === 'axis' || term === 'flatAxis' || term === 'steepAxis';
 
 function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boolean): [Part, Figure] | null {
@@ -112,7 +119,7 @@ function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boole
     return ['axis', axisOf(token, byOcr)];
   if (decimals === 0 && unit !== 'D' && unit !== 'mm' && cell && !cell.axis && previous?.kind !== 'slash') {
     const isNear = token.rect.x - rightOf(cell.rect) < MAX_GAP_TO_BARE_AXIS * token.rect.height;
-    if (isNear && /^\d/.test(token.text) && (token.text.length < 4 || value < 1810))
+    if (isNear && !isOnRuler(token, entry) && /^\d/.test(token.text) && (token.text.length < 4 || value < 1810))
       return ['axis', axisOf(token, byOcr)];
   }
   if (decimals === 0 && unit !== 'D') {

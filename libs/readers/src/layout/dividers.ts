@@ -106,7 +106,9 @@ function startColumns(first: Rect, second: Rect, labels: Token[]): boolean {
 function twinLabels(labels: Token[], minOffset: number): Token[] {
   // In "Axial length (AL)" there is one label.
   const own = labels.filter((label) => before(label)?.term !== label.term || before(label)?.text === label.text);
-  return [...groupBy(own, ({ row, term }) => `${row.index} ${term}`).values()].flatMap((same) => {
+  // R1 is no twin of K1, though both name one meridian.
+  const kindOf = ({ row, term, text }: Token): string => `${row.index} ${term} ${/^p?r/.test(text)}`;
+  return [...groupBy(own, kindOf).values()].flatMap((same) => {
     const [first, twin] = [same[0], same[same.length / 2]];
     return first && twin && twin.rect.x - first.rect.x > minOffset ? [twin] : [];
   });

@@ -13,7 +13,7 @@ const SCALE = { ticks: 6, evenSteps: 4, finestStep: 0.25 };
 const MAP_WIDTH = { least: 0.7, most: 1.4 };
 /** As a share of the scale's length. */
 const LEGEND_HEIGHT = 0.2;
-const MIN_NUMBERS_IN_MAP = 5;
+const [MIN_NUMBERS_IN_MAP, MIN_TICKS_ON_GRAPH] = [5, 5];
 /** In heights of the text. */
 const [MAX_GAP_IN_SCALE, MARGIN_TO_VALUES, MAX_DIAL, MAX_GAP_TO_TITLE] = [2.5, 3, 45, 3];
 
@@ -22,12 +22,14 @@ export function withoutFigures(sheet: Sheet): Sheet {
   const numbers = sheet.tokens.filter(({ kind }) => kind === 'number');
   const scales = scalesAmong(numbers);
   const dials = dialsAmong(numbers);
-  if (scales.length + dials.length === 0) return sheet;
+  const graphs = graphAxesAmong(numbers);
+  if (scales.length + dials.length + graphs.length === 0) return sheet;
   const values = numbers.filter(isSurelyValue);
   const figures = [
     ...scales
       .flatMap((ticks) => [around(ticks), ...mapsBeside(ticks, numbers, values)])
       .map((figure) => withLegend(figure, sheet, values)),
+    ...graphs,
     ...dials.filter((dial) => !values.some(({ rect }) => overlaps(rect, dial))),
   ];
   const names = sheet.tokens.filter(({ term, text }) => (isEyeName(term) && text.length > 1) || term === 'total');
@@ -42,7 +44,8 @@ export function withoutFigures(sheet: Sheet): Sheet {
 /** Under a scale stand its unit and step, and the map reaches as far down. */
 function withLegend(figure: Rect, { tokens }: Sheet, values: Token[]): Rect {
   const legend = { ...figure, y: bottomOf(figure), height: LEGEND_HEIGHT * figure.height };
-  const isReport = (token: Token): boolean => values.includes(token) || isMeasure(token.term) || isSurface(token.term);
+  const isReport = (token: Token): boolean =>
+    values.includes(token) || token.kind === 'at' || isMeasure(token.term) || isSurface(token.term);
   const isFree = !tokens.some((token) => overlaps(token.rect, legend) && isReport(token));
   return isFree ? { ...figure, height: figure.height + legend.height } : figure;
 }
@@ -86,6 +89,25 @@ function scalesAmong(numbers: Token[]): Token[][] {
     );
     return [...even.values()].some(({ length }) => length >= SCALE.evenSteps);
   });
+}
+
+/** A graph's upright axis: round numbers that fall in equal steps, however far apart. */
+function graphAxesAmong(numbers: Token[]): Rect[] {
+  const round = numbers.filter(
+    (token) => Number.isInteger(2 * token.value) && token.inPhrase.length === 1 && !isLensRow(token),
+  );
+  const below = (tick: Token | undefined): Token | undefined =>
+    tick && round.find(({ rect }) => rect.y > bottomOf(tick.rect) && gapX(rect, tick.rect) < 0);
+  const axes: Token[][] = [];
+  for (const top of round) {
+    if (axes.some((ticks) => ticks.includes(top))) continue;
+    const ticks = [top];
+    const step = top.value - (below(top)?.value ?? NaN);
+    for (let next = below(top); step > 0 && next?.value === top.value - ticks.length * step; next = below(next))
+      ticks.push(next);
+    if (ticks.length >= MIN_TICKS_ON_GRAPH) axes.push(ticks);
+  }
+  return axes.flat().map(({ rect }) => rect);
 }
 
 /** On each side of the scale that has room for a map, and numbers but no values. */

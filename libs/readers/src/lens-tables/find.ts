@@ -67,9 +67,11 @@ export function findLensTables(sheet: Sheet): LensTable[] {
   const rects = tables.map(({ rect }) => rect);
   const textsAt = (side: 'above' | 'below'): string[] =>
     tables.map(({ rect, pairs }) => textBy(rect, side, pairs[0]![0].rect.height, rects, sheet));
-  // One report prints formula and constants over all its tables, or under all of them.
-  const above = textsAt('above');
-  const texts = namesLens(above[0] ?? '') ? above : textsAt('below');
+  // One report prints formulas over all its tables or under all of them, and constants likewise.
+  const [above, below] = [textsAt('above'), textsAt('below')];
+  const [head = '', foot = ''] = [above[0], below[0]];
+  const isSplit = !givesConstant(head) && givesConstant(foot);
+  const texts = namesLens(head) ? above.map((text, at) => (isSplit ? `${text} ${below[at]}` : text)) : below;
   const page = tables.length > 0 ? fold(sheet.text) : '';
   return tables.map(({ pairs, rect }, at) => ({
     rect,
@@ -86,9 +88,11 @@ function pairAt(power: Token): Pair[] {
   return next?.kind === 'number' && next.decimals > 0 && Math.abs(next.value) < 8 ? [[power, next]] : [];
 }
 
+const givesConstant = (text: string): boolean =>
+  /\b[ls]f ?[:=]/.test(text) || Object.values(FORMULAS).some(({ constants: [first] }) => text.search(first!) >= 0);
+
 const namesLens = (text: string): boolean =>
-  UNKNOWN_FORMULA.test(text) ||
-  Object.values(FORMULAS).some(({ name, constants: [first] }) => name.test(text) || text.search(first!) >= 0);
+  UNKNOWN_FORMULA.test(text) || givesConstant(text) || Object.values(FORMULAS).some(({ name }) => name.test(text));
 
 /** The words on one side of a table, up to the next table, that are nearer to it than to those beside it. */
 function textBy(table: Rect, side: 'above' | 'below', height: number, all: Rect[], { rows }: Sheet): string {

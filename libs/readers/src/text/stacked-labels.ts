@@ -48,7 +48,7 @@ function brokenInTwo({ rows }: Sheet, values: Token[]): Relabelling[] {
         ({ rect }) => gapX(rect, upper.rect) < 0 && gapY(rect, upper.rect) < MAX_LEADING * height,
       );
       if (lower.length === 0) return [];
-      const text = [upper, ...lower].map(printedOf).join(' ');
+      const text = [upper, ...lower].map(printedOf).join('');
       const label = termAt(text, fold(text), 0, true);
       if (label?.end !== text.length || !isMeasure(label.term)) return [];
       const both = around([upper, ...lower]);

@@ -46,7 +46,7 @@ const DIGIT_PATTERNS: Pattern[] = [
   ['date', /\d{1,4}([./-])\d{1,2}\1\d{2,4}(?![.,]?\d)|\d{1,2}:\d\d(:\d\d)?(?![\d.,]| ?(mm|d))/y],
   // A range of normal values, or a tolerance.
   [null, /\d+(?:[.,]\d+)? ?[-~] ?\d+[.,]\d+(?= ?(?:mm|um|d)?(?:[\t)\]]|$))|\d{3} ?[-~] ?\d{3}\b/y],
-  ['number', /\d\d?[.,]\d\d(?=\d\d?[.,]\d)|\d+(?:[.,]\d+|\. \d\d?(?![.,]?\d)| \.\d+)?/y],
+  ['number', /\d\d?[.,]\d\d(?=\d\d?[.,]\d)|1\. 3\d{2,3}\b|\d+(?:[.,]\d+|\. \d\d?(?![.,]?\d)| \.\d+)?/y],
 ];
 const SIGN_PATTERNS: Pattern[] = [
   ['mark', /\( ?[!*1li|] ?\)|[!*](?!\*)/y],

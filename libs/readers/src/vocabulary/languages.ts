@@ -83,7 +83,7 @@ const english: Vocabulary = {
   chosen: 'used {,for IOL,for calculation}|current {,visit,exam}|accepted|today',
   fellowEye: '{fellow,other,contralateral} eye',
   supposed:
-    'if|when|below|above|under|over|exceeds|{less,more,greater,shorter,longer} than|or {less,more}|threshold|limit',
+    'if|when|below|above|under|over|exceeds|{less,more,greater,shorter,longer} than|or {less,more}|threshold|limit|forecast|{may,will} reach',
   assumed:
     'assumed|assumes|{not,could not be} measured|default|defaults|placeholder|{copied,taken,carried over} from the {fellow,other} eye',
   retracted:

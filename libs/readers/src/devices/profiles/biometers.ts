@@ -25,7 +25,7 @@ export const OA_2000: Profile = {
   knowsLayout: true,
   vocabulary: { index: 'KI', otherMeasure: 'KAI|KRI' },
   alwaysPrints: [{ on: /Axial ?:|K[12l] ?\[D/, fields: ['AL', 'ACD', 'LT', ...K] }],
-  unlabelled: [/Sex ?\/ ?DB.*?(?<birthDate>\d\d? ?\/ ?\p{L}{3} ?\/ ?\d{4})/u],
+  unlabelled: [/Sex ?\/ ?DB[^/\n]*\/\s?(?<birthDate>[^\t\n]*)/],
   hint: 'OA-2000: "Axial" is AL, "Lens" LT, "Pachy" CCT and "KI" the index; "Ref" is not. "Sex/DB" gives gender and birth date.',
 };
 
@@ -77,5 +77,6 @@ export const MYOPIA_MASTER: Profile = {
   signs: [/\bR[Il]\s+LE\b/, /MYOPIA ?REPORT/i],
   needs: { named: 1, unnamed: 2 },
   vocabulary: { right: 'RI', otherMeasure: 'axis|cylinder' },
+  unlabelled: [/MYOPIA ?Report\n(?<examDate>.*)/],
   hint: 'Myopia Master (Other, by Oculus): RI is the right eye and LE the left. "Keratometric Power" is a mean, and lengths in the prose are forecasts.',
 };
