@@ -44,6 +44,7 @@ const MARGIN = 4;
 /** In points. OCR takes a mark for a letter only if it is small beside the picture. */
 const MIN_WIDTH = 240;
 const MAX_SLOPE = 0.006;
+const MIN_WORDS_IN_ROWS = 6;
 
 /** See `Page.withPictures`. */
 export async function readPicturesInText(
@@ -123,7 +124,7 @@ async function withInsets(
     .filter(({ rect, hidden }) => !hidden && isInInset(rect))
     .map((overlay) => ({ ...overlay, otherwise: undefined }));
   const markups = [
-    ...page.markups,
+    ...page.markups.filter((markup) => !hidesOnlyTemplate(markup, read)),
     ...(await work.findMarkups({ ...traces, markups: [], overlays }, { ...layer, words: read })),
   ];
 
@@ -143,6 +144,13 @@ async function withInsets(
   }
   return pageOf({ number: page.number, source: 'ocr', markups }, { ...layer, words }, pixelsAt);
 }
+
+/** A device may paste several rows as a picture over its template's empty labels. That replaces no value. */
+const hidesOnlyTemplate = ({ kind, text, hidden, rect }: Markup, read: Word[]): boolean =>
+  kind === 'covered' &&
+  !text &&
+  /^\D+$/.test(hidden) &&
+  read.filter((word) => contains(rect, centreOf(word.rect))).length >= MIN_WORDS_IN_ROWS;
 
 const collide = (a: Rect, b: Rect): boolean => overlap(a, b) > 0.3 * Math.min(areaOf(a), areaOf(b));
 

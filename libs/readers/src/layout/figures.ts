@@ -3,7 +3,7 @@ import { isLensRow } from '../lens-tables/find.js';
 import { groupBy, minBy } from '../lists.js';
 import { around, bottomOf, centreX, centreY, gapX, gapY, holdsCentreOf, overlaps, rightOf } from '../text/geometry.js';
 import { sheetOf, type Sheet } from '../text/sheet.js';
-import { after, before, unitAfter, type Token } from '../text/tokens.js';
+import { after, before, isValue, unitAfter, type Token } from '../text/tokens.js';
 import { isEyeName, isMeasure, isSurface } from '../vocabulary/terms.js';
 
 // Maps, colour scales and dials are full of numbers that look like values, and none of them is one.
@@ -44,8 +44,7 @@ export function withoutFigures(sheet: Sheet): Sheet {
 /** Under a scale stand its unit and step, and the map reaches as far down. */
 function withLegend(figure: Rect, { tokens }: Sheet, values: Token[]): Rect {
   const legend = { ...figure, y: bottomOf(figure), height: LEGEND_HEIGHT * figure.height };
-  const isReport = (token: Token): boolean =>
-    values.includes(token) || token.kind === 'at' || isMeasure(token.term) || isSurface(token.term);
+  const isReport = (token: Token): boolean => values.includes(token) || isMeasure(token.term) || isSurface(token.term);
   const isFree = !tokens.some((token) => overlaps(token.rect, legend) && isReport(token));
   return isFree ? { ...figure, height: figure.height + legend.height } : figure;
 }
@@ -62,6 +61,7 @@ export const namesFigure = (rect: Rect, { figures }: Sheet): boolean =>
 /** It has the unit and the size of a measurement, or a label to go by. */
 function isSurelyValue(number: Token): boolean {
   const [label, unit] = [before(number), unitAfter(number)];
+  if (label?.kind === 'at' && isValue(before(label) ?? label)) return true;
   if (unit && unit !== '°') return unit === 'um' ? number.value > 300 : number.decimals > 0 && number.value > 1;
   return isMeasure(label?.term) && (number.decimals > 1 || gapX(label.rect, number.rect) < 4 * number.rect.height);
 }

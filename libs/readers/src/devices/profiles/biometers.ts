@@ -25,7 +25,7 @@ export const OA_2000: Profile = {
   knowsLayout: true,
   vocabulary: { index: 'KI', otherMeasure: 'KAI|KRI' },
   alwaysPrints: [{ on: /Axial ?:|K[12l] ?\[D/, fields: ['AL', 'ACD', 'LT', ...K] }],
-  unlabelled: [/Sex ?\/ ?DB[^/\n]*\/\s?(?<birthDate>[^\t\n]*)/],
+  unlabelled: [/Sex ?\/ ?DB(?<birthDate>(?:(?!Date).){0,32})/],
   hint: 'OA-2000: "Axial" is AL, "Lens" LT, "Pachy" CCT and "KI" the index; "Ref" is not. "Sex/DB" gives gender and birth date.',
 };
 
