@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { drawnSamples } from '../../bench/accuracy/drawn/index.js';
-import { generate, planOf, type Sample } from '../../bench/accuracy/generate.js';
+import { devicePlanOf, generate, generateDevice, planOf, type Sample } from '../../bench/accuracy/generate.js';
 import { score, sumOf, type Tally } from '../../bench/accuracy/score.js';
 import { chromiumPath } from '../browser/chromium.js';
 import { readFile } from './read-file.js';
@@ -24,6 +24,10 @@ async function* generated(count: number, isWanted: (medium: string) => boolean):
   for (let seed = 0; seed < count; seed++) if (isWanted(planOf(seed).medium)) yield generate(planOf(seed));
 }
 
+async function* ofDevices(count: number): AsyncGenerator<Sample> {
+  for (let seed = 0; seed < count; seed++) yield generateDevice(devicePlanOf(seed));
+}
+
 // Doubting everything would pass the first check, so each set has a floor too.
 describe('a fixed set of reports has no wrong and confirmed number', { timeout: 15 * MINUTES }, () => {
   it('in generated PDFs with text', async () => {
@@ -37,6 +41,12 @@ describe('a fixed set of reports has no wrong and confirmed number', { timeout: 
 
   it('in generated pictures with heavy damage', async () => {
     expect((await scoreAll(generated(160, (medium) => medium === 'heavy'))).right).toBeGreaterThan(0);
+  });
+
+  it('in the pages of each device that was seen', async () => {
+    const { right, confirmed } = await scoreAll(ofDevices(28));
+    expect(right).toBeGreaterThan(0.95);
+    expect(confirmed).toBeGreaterThan(0.9);
   });
 
   it.skipIf(!chromiumPath)('in drawn pages, half of them traps', async () => {

@@ -118,6 +118,11 @@ describe('rows that are a picture among rows of text', () => {
     expect(valuesOf(result)).toMatch(/^OD AL 23.45, ACD (3.12|\([^)]*\)), .* LT 4.51, CCT 548; OS AL 23.61, ACD 3.26/);
   });
 
+  it("replace nothing when they hide only a template's empty labels", async () => {
+    const result = await read(typedRows, text(['CCT µm', '', 'AL-ACD-LT'], TOP), picture(DEPTHS, TOP));
+    expect(valuesOf(result)).toBe(ALL);
+  });
+
   it('do not confirm a number that was patched and typed over', async () => {
     const patch: Draw = (page, font) => {
       const y = HEIGHT - TOP - ROW - 13;

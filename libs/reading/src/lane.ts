@@ -114,7 +114,13 @@ export class Lane {
     this.lastProgress = performance.now();
     try {
       entry.process = this.idle.pop() ?? this.spawn();
-      entry.resolve(await entry.process.run({ ...entry.task, alone: this.running.size === 1 }));
+      const order = { ...entry.task, alone: this.running.size === 1 };
+      const result = await entry.process.run(order).catch((error: unknown) => {
+        if (!entry.process?.wasCrowded || this.closed) throw error;
+        entry.process = this.spawn();
+        return entry.process.run(order);
+      });
+      entry.resolve(result);
     } catch (error) {
       entry.reject(error);
     }

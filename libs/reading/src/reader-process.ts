@@ -32,6 +32,7 @@ export class ReaderProcess {
   private readonly child: ChildProcess;
   private waiting?: { resolve: (result?: Result) => void; reject: (error: Error) => void; silence: NodeJS.Timeout };
   private started = false;
+  private tasks = 0;
   private lastWords = '';
 
   /** One that `givesWay` only speeds up a burst, and must not take the cores from the services that are answering. */
@@ -63,9 +64,15 @@ export class ReaderProcess {
   async run(order: Order): Promise<Result> {
     await this.ready;
     if (!this.usable) throw unavailable();
+    this.tasks++;
     const answer = this.nextAnswer();
     this.child.send(order);
     return (await answer)!;
+  }
+
+  /** It ran out of memory, some of which earlier files had taken. */
+  get wasCrowded(): boolean {
+    return this.lastWords === 'memory' && this.tasks > 1;
   }
 
   kill(): void {

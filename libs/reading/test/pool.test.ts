@@ -22,6 +22,11 @@ await writeFile(
   `export default { readers: [{ name: 'puppet', read: () => ({ values: [] }), weigh({ text }) {
     if (text.includes('crash')) process.kill(process.pid, 'SIGKILL');
     if (text.includes('grow')) for (const kept = []; ; ) kept.push(Buffer.alloc(2 ** 25, 1));
+    if (text.includes('hoard')) (globalThis.kept ??= []).push(Buffer.alloc(450 * 2 ** 20, 1));
+    if (text.includes('large')) {
+      globalThis.large = Buffer.alloc(850 * 2 ** 20, 1);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000);
+    }
     if (text.includes('hang')) for (;;) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     if (text.includes('leak') && process.env.BIOMAPI_SECRET) process.exit(1);
     return null;
@@ -117,6 +122,11 @@ describe('the reading pool', () => {
       message: expect.stringMatching(cause),
     });
     await expectRead(textPdf, 'iolmaster-500');
+  });
+
+  it('reads a large file that only the memory of earlier ones would crowd out', async () => {
+    await open().read(await pdfSaying('hoard'));
+    await expect(pool.read(await pdfSaying('large'))).resolves.toMatchObject({ reader: null });
   });
 
   it('reads other files while one is stuck, and ends its process on abort', async () => {

@@ -31,7 +31,8 @@ export function columnsUnderBoth(band: Heading[], labels: Token[], right: number
     if (next.eye === eye) return [{ eye, until: centreX(rect) + pitch / 2 }, nobodys(centreX(next.rect) - pitch / 2)];
     const [from, to] = [previous ? rect.x - 2 * rect.height : -Infinity, afterNext?.rect.x ?? right];
     const between = labels.filter((label) => label.rect.x > from && label.rect.x < to - (afterNext ? rect.height : 0));
-    const until = divider(rect, next.rect, between, to);
+    const underNext = between.filter((label) => label.rect.x > rightOf(rect) && spans(label.rect, next.rect));
+    const until = Math.min(divider(rect, next.rect, between, to), ...underNext.map((label) => label.rect.x));
     const end = Math.max(endOfFirstBlock(between, rect), rightOf(rect));
     const isInDoubt = between.some(
       (label) => isLength(label.term) && rightOf(label.rect) > end && label.rect.x < until,
@@ -58,6 +59,7 @@ export function columnsBeside(outer: Heading[], table: Heading[], labels: Token[
   ];
 }
 
+const spans = (wide: Rect, narrow: Rect): boolean => wide.x <= narrow.x && rightOf(wide) >= rightOf(narrow);
 const nobodys = (until: number): Columns[number] => ({ eye: null, until });
 
 function divider(first: Rect, second: Rect, labels: Token[], right: number): number {

@@ -47,7 +47,7 @@ function brokenInTwo({ rows }: Sheet, values: Token[]): Relabelling[] {
       const lower = below.filter(
         ({ rect }) => gapX(rect, upper.rect) < 0 && gapY(rect, upper.rect) < MAX_LEADING * height,
       );
-      if (lower.length === 0) return [];
+      if (lower.length === 0 || (upper.introduces && lower.some(({ introduces }) => introduces))) return [];
       const text = [upper, ...lower].map(printedOf).join('');
       const label = termAt(text, fold(text), 0, true);
       if (label?.end !== text.length || !isMeasure(label.term)) return [];
