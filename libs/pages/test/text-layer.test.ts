@@ -235,3 +235,18 @@ describe('a text layer that is not the page', () => {
     expect(await pages[1]!.secondOpinion(rectOf(pages[1]!, '44.10'))).toBe('44.10');
   });
 });
+
+it('keeps a subscript with its letter, and a raised digit apart from its number', async () => {
+  const page = await firstPage(
+    pdfOf((sheet, font) => {
+      drawRows(sheet, font);
+      const put = (text: string, x: number, y: number, size: number): void =>
+        sheet.drawText(text, { x, y, size, font });
+      put('K', 30, 20, 10);
+      put('1', 36.7, 16.5, 7);
+      put('43.25', 60, 20, 10);
+      put('2', 85, 24, 7);
+    }),
+  );
+  expect(page.words.map(({ text }) => text)).toEqual(expect.arrayContaining(['K1', '43.25', '2']));
+});

@@ -61,8 +61,14 @@ describe.each([typed, scanned])('a footnote or a remark', (print) => {
   });
 });
 
+it("follows a footnote's letter on a scan, though the note's own is misread", async () => {
+  const page = `${TABLE.replace('4.38 mm', '4.38b')}\n  P Taken with the lens still in, so repeat it.`;
+  expect(doubtsOf(await read(scanned(page)), 'left_eye.LT')).toEqual(['footnote']);
+});
+
 it.each([
   ['a stamp that voids it', `${TABLE}\n  VOID`, 'retracted'],
+  ['such a stamp with a letter misread', `${TABLE}\n  VOId`, 'retracted'],
   [
     'a remark that the eyes were swapped',
     `${TABLE}\n  Please note that the eyes were swapped at the device.`,
@@ -205,6 +211,12 @@ describe('unread is not absent', () => {
       'unread',
     ],
     ['a word in its place', IOLMASTER_700.replace('23.45 mm', 'Retake  '), 'right_eye.AL', 'unread'],
+    [
+      'single readings without a mean',
+      'OD\nK1: 43.25\nK2: 44.10\n\nReadings     AL       CA\nSound speed in use    1532\n1            23.45    3.12\n2            23.47    3.11',
+      'right_eye.AL',
+      'unread',
+    ],
     ['a blot in a table', TABLE.replace('3.20 mm', '▇▇▇▇ mm'), 'left_eye.ACD', 'unread'],
     ['a blot under a head', 'Eye   AL      ACD    LT\nOD    23.45   ▇▇▇▇   4.51', 'right_eye.ACD', 'unread'],
     [

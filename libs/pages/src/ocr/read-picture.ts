@@ -20,7 +20,7 @@ import { findLettering } from './lettering.js';
 import { missedLines } from './missed-lines.js';
 import type { Networks } from './network/networks.js';
 import { recogniseLine } from './recognise.js';
-import { enlarged, ENLARGEMENT, SMALL_LETTER } from './small-type.js';
+import { enlargedScreen, ENLARGEMENT } from './small-type.js';
 import { findUpright } from './upright.js';
 import { toOriginalNear } from './view.js';
 
@@ -28,6 +28,7 @@ import { toOriginalNear } from './view.js';
 const SURVEY_PIXELS = 2_200_000;
 /** Several times the densest report. */
 const MAX_LINES = 1500;
+const MIN_BOXES_ON_SCREEN = 8;
 
 export async function readPicture(original: Raster, networks: Networks): Promise<PageText> {
   const shrink = Math.sqrt(SURVEY_PIXELS / areaOf(original));
@@ -35,11 +36,11 @@ export async function readPicture(original: Raster, networks: Networks): Promise
   const step = shrink < 0.9 ? 1 / shrink : 1;
   const survey = step > 1 ? resample(original, scaling(step), size) : original;
   const lettering = findLettering(survey);
-  const isSmall = step === 1 && lettering.letterHeight <= SMALL_LETTER;
-  const picture = isSmall ? await enlarged(original, lettering.letterHeight) : original;
-  const fromSurvey = scaling(isSmall ? ENLARGEMENT : step);
+  const screen = step === 1 ? await enlargedScreen(original, lettering.letterHeight, MIN_BOXES_ON_SCREEN) : null;
+  const picture = screen ?? original;
+  const fromSurvey = scaling(screen ? ENLARGEMENT : step);
   const plain = { picture, networks, toPicture: fromSurvey, width: survey.width, height: survey.height };
-  const { view, lines } = await findUpright(plain, lettering);
+  const { view, lines } = await findUpright(plain, lettering, screen ? 'screen' : 'paper');
 
   // The map holds only near a point of the page, so it takes a few rounds to find where a mark lies.
   const marks = lettering.marks.map((mark) => {

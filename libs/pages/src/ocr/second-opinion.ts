@@ -4,7 +4,7 @@ import { resample, type Raster } from '../raster.js';
 import type { Blob } from './blobs.js';
 import { findLineInk, inkColumns, type LineInk } from './line-ink.js';
 import { normalise } from './normalise.js';
-import { enlarged, ENLARGEMENT, SMALL_LETTER } from './small-type.js';
+import { enlargedScreen, ENLARGEMENT, isSmall } from './small-type.js';
 import { loadTesseract, type Mode, type Reading } from './tesseract.js';
 
 interface Framing {
@@ -27,6 +27,7 @@ const SURE = 0.92;
 const MIN_CONFIDENCE = 0.45;
 const CROP_HEIGHT = 48;
 const MAX_ASPECT = 80;
+const LINE_TO_LETTER = 1.4;
 
 /** What Tesseract, which shares no model with the first recogniser, reads in `rect`. */
 export async function secondOpinion(
@@ -67,14 +68,14 @@ export async function secondOpinion(
   return best.text || null;
 }
 
+/** The part of a screen around `rect`, enlarged; any other picture as it is. */
 async function closeUp(picture: Raster, toPicture: Transform, rect: Rect): Promise<[Raster, Transform]> {
-  const square = mapRect(toPicture, { ...rect, width: rect.height });
-  const letter = square.height / 1.4;
-  if (letter > SMALL_LETTER) return [picture, toPicture];
+  const letterHeight = mapRect(toPicture, { ...rect, width: rect.height }).height / LINE_TO_LETTER;
   const area = mapRect(toPicture, grow(rect, 3 * rect.height, 2 * rect.height));
   const [x, y] = [Math.round(area.x), Math.round(area.y)];
-  const part = resample(picture, translation(x, y), area);
-  return [await enlarged(part, letter), chain(toPicture, translation(-x, -y), scaling(ENLARGEMENT))];
+  const screen =
+    isSmall(letterHeight) && (await enlargedScreen(resample(picture, translation(x, y), area), letterHeight, 1));
+  return screen ? [screen, chain(toPicture, translation(-x, -y), scaling(ENLARGEMENT))] : [picture, toPicture];
 }
 
 type Span = [left: number, right: number];

@@ -3,7 +3,6 @@ import { flatten, measureCurl } from './curl.js';
 import { detectLines, type Line } from './detect.js';
 import type { Lettering } from './lettering.js';
 import { recogniseLine } from './recognise.js';
-import { SMALL_LETTER } from './small-type.js';
 import { straighten } from './straighten.js';
 import { reframe, turn, type View } from './view.js';
 
@@ -13,10 +12,9 @@ export interface Upright {
 }
 
 const MIN_LETTERS = 12;
-/** The height of a letter, in pixels, at which the detector is both sure and quick. */
-const DETECTED_LETTER = 10;
-/** Small type is set so tight that its lines would run together. */
-const DETECTED_SMALL_LETTER = 15;
+/** The height of a letter, in pixels, at which the detector is both sure and quick. A screen's lines stand tighter. */
+const DETECTED_LETTER = { paper: 10, screen: 15 };
+type Medium = keyof typeof DETECTED_LETTER;
 const MAX_DETECTED_PIXELS = 4_000_000;
 /** For a picture whose letters could not be measured. */
 const USUAL_DETECTED_PIXELS = 1_700_000;
@@ -25,9 +23,9 @@ const SAMPLED_LINES = 8;
 const [SURELY_UPRIGHT, LEGIBLE] = [0.96, 0.8];
 
 /** Finds the view in which the text reads best, and its lines. `lettering` is in the units of `plain`. */
-export async function findUpright(plain: View, lettering: Lettering): Promise<Upright> {
+export async function findUpright(plain: View, lettering: Lettering, medium: Medium): Promise<Upright> {
   let best = { view: plain, lines: [] as Line[], legibility: -1 };
-  for (const [view, scale] of candidates(plain, lettering)) {
+  for (const [view, scale] of candidates(plain, lettering, medium)) {
     const lines = await detectLines(view, scale);
     const legibility = await legibilityOf(view, lines);
     if (legibility > best.legibility + 0.05) best = { view, lines, legibility };
@@ -48,7 +46,7 @@ export async function findUpright(plain: View, lettering: Lettering): Promise<Up
 }
 
 /** Views in which the text may be level, the likeliest first, each with the scale at which to look for lines. */
-function* candidates(plain: View, lettering: Lettering): Generator<[View, number]> {
+function* candidates(plain: View, lettering: Lettering, medium: Medium): Generator<[View, number]> {
   const usualScale = Math.min(3, Math.sqrt(USUAL_DETECTED_PIXELS / areaOf(plain)));
   if (lettering.lettersInRows < MIN_LETTERS) {
     yield [plain, usualScale];
@@ -61,8 +59,7 @@ function* candidates(plain: View, lettering: Lettering): Generator<[View, number
   const straight = reframe(plain, toLevel, text);
   const sag = measureCurl(lettering, toLevel, mapRect(toLevel, text));
   const level = sag ? flatten(straight, sag) : straight;
-  const detected = letterHeight <= SMALL_LETTER ? DETECTED_SMALL_LETTER : DETECTED_LETTER;
-  const scale = Math.min(detected / letterHeight, Math.sqrt(MAX_DETECTED_PIXELS / areaOf(level)));
+  const scale = Math.min(DETECTED_LETTER[medium] / letterHeight, Math.sqrt(MAX_DETECTED_PIXELS / areaOf(level)));
   yield [level, scale];
   yield [turn(level, 1), Math.max(scale, usualScale)];
   yield [plain, usualScale];

@@ -33,13 +33,15 @@ function withoutRepeats(glyphs: Glyph[]): Glyph[] {
   });
 }
 
-function continues({ rect: before, run }: Glyph, next: Glyph): boolean {
+function continues({ rect: before, run, text }: Glyph, next: Glyph): boolean {
   const size = Math.max(before.height, next.rect.height);
   const gap = next.rect.x - rightOf(before);
   // The letters of a ligature share one box.
   const backwards = run === next.run ? next.rect.x < before.x - 0.1 * size : gap < -0.25 * size;
   // A raised or smaller digit is a footnote mark, and must not lengthen the number before it.
-  const sameLine = Math.abs(bottomOf(next.rect) - bottomOf(before)) < 0.2 * size;
+  const drop = (bottomOf(next.rect) - bottomOf(before)) / size;
+  const isSubscript = drop > 0 && drop < 0.45 && next.rect.height < 0.9 * size && /\p{L}/u.test(text);
+  const sameLine = Math.abs(drop) < 0.2 || isSubscript;
   // A space between a large word and a small one may be the small font's.
   return !next.spaced && !backwards && sameLine && gap < WORD_GAP * Math.min(before.height, next.rect.height);
 }

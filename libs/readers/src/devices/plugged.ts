@@ -1,7 +1,9 @@
 import { EYES, type EyeSide } from '#biometry';
 import { interpret, type Report } from '../interpret.js';
+import { withoutFigures } from '../layout/figures.js';
 import type { PageReading, PrintedValue, Reader } from '../plugin.js';
 import { placeOf, type Sheet } from '../text/sheet.js';
+import { withLabelsOnOneLine } from '../text/stacked-labels.js';
 import type { Header } from '../identity/header.js';
 import { STANDING, type Reading } from '../values/reading.js';
 import type { Status } from '../values/statuses.js';
@@ -35,7 +37,7 @@ export function readByPlugin(
     .filter(({ weight }) => weight >= Math.max(...weights))
     .sort((a, b) => b.weight - a.weight);
   if (willing.length === 0) return undefined;
-  const general = interpret(page, { biometer: recognise(page).biometer });
+  const general = interpret(withLabelsOnOneLine(withoutFigures(page)), { biometer: recognise(page).biometer });
   for (const { reader } of willing) {
     const report = attempt(reader, () =>
       toReport(

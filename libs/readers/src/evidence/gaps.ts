@@ -5,9 +5,11 @@ import { looksMeasured } from '../layout/cells.js';
 import type { Entry } from '../layout/entries.js';
 import { isWanted, type Layout, type PlacedCell } from '../layout/layout.js';
 import { sectionTitleOver } from '../layout/titles.js';
+import { isLensRow } from '../lens-tables/find.js';
 import { minBy } from '../lists.js';
 import { around, centreX, centreY, gapX, gapY, overlaps, rightOf } from '../text/geometry.js';
-import { after, isInSentence, isWord, printedAfter, unitAfter, type Token } from '../text/tokens.js';
+import type { Sheet } from '../text/sheet.js';
+import { after, isInSentence, isValue, isWord, printedAfter, unitAfter, type Token } from '../text/tokens.js';
 import type { Reading } from '../values/reading.js';
 import type { MeasureTerm, Term } from '../vocabulary/terms.js';
 import type { Gap } from './record.js';
@@ -77,16 +79,30 @@ function withoutAxis(ofEye: Reading[], all: Reading[]): Reading[] {
 function unlabelledNumber(field: NumberField, eye: EyeSide, { sheet, cells, eyeOf }: Layout): Token | undefined {
   const [unit, least, most] = field === 'AL' ? ['mm', 20, 32] : /^K/.test(field) ? ['D', 36, 52] : [];
   const isUnderstood = (token: Token): boolean =>
-    cells.some(({ first, power, entry, surface }) => {
+    cells.some(({ first, power, entry, surface, unwanted }) => {
+      if (unwanted === 'stray' && entry.inColumn) return false;
       const isOtherK = /^(mean|total)K$/.test(entry.term) && !hasAxisAfter(token);
       return (first === token || power?.token === token) && (isOtherK || surface === 'total' || entry.term !== 'meanK');
     });
   return sheet.tokens.find((token) => {
-    if (token.kind !== 'number' || !unit || unitAfter(token) !== unit || token.decimals === 0) return false;
+    if (token.kind !== 'number' || !unit || token.decimals === 0) return false;
+    if (unitAfter(token) !== unit && !(field === 'AL' && isSingleLength(token, sheet))) return false;
     const isLikely = token.value > (least ?? 0) && token.value < (most ?? 0) && (unit === 'mm' || hasAxisAfter(token));
     return isLikely && !isUnderstood(token) && !isInSentence(token) && eyeOf(token) === eye;
   });
 }
+
+/** A table of single readings may have no mean, and no units. */
+const isSingleLength = (number: Token, { tokens }: Sheet): boolean =>
+  !isLensRow(number) &&
+  tokens.some(
+    ({ term, rect, row }) =>
+      term === 'AL' &&
+      !row.tokens.some(isValue) &&
+      rect.y < number.rect.y &&
+      gapX(rect, number.rect) < 0 &&
+      gapY(rect, number.rect) < 4 * rect.height,
+  );
 
 const hasAxisAfter = (power: Token): boolean =>
   [2, 3, 4, 5].some((steps) => after(power, steps)?.kind === 'at' || after(power, steps)?.unit === '°');
