@@ -4,6 +4,7 @@ import { readByPlugin } from './devices/plugged.js';
 import { recognise } from './devices/recognise.js';
 import { hasEmbeddedPdf, readDicom } from './dicom/read-dicom.js';
 import { examine } from './evidence/examine.js';
+import { lostAxesOn } from './evidence/lost-axes.js';
 import { isWorthReading } from './evidence/markups.js';
 import { holdsBiometry, type SourceRecord } from './evidence/record.js';
 import { rereadUnknownWords } from './evidence/unread-words.js';
@@ -70,7 +71,8 @@ async function reportsOf(page: Page, { readers, onFailure }: SourceOptions): Pro
     const plain = withLabelsOnOneLine(withoutFigures(part));
     const device = recognise(plain);
     const { vocabulary } = device.profile ?? {};
-    const sheet = vocabulary ? sheetOf(plain, plain.words, vocabulary) : plain;
+    const axes = await lostAxesOn(page, plain);
+    const sheet = vocabulary || axes.length > 0 ? sheetOf(plain, [...plain.words, ...axes], vocabulary) : plain;
     await rereadUnknownWords(page, sheet);
     reports.push(interpret(sheet, device));
   }

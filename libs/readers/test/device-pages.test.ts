@@ -128,6 +128,15 @@ describe("OCR's slips", () => {
     expect(numbersOf(await read(scanned(page.PENTACAM.replaceAll(printed, misread))))).toBe(PENTACAM);
   });
 
+  it.each([
+    ['confirms it, if it is at right angles to the other', '@  5°', 'K1@ 95, K2 44.1, K2@ 5,'],
+    ['confirms neither, if it is not', '@  8°', /K1@ (\(|95\?).*K2@ (\(|8\?)/],
+  ])('of a lone digit of an axis go to the second recogniser, which %s', async (_, seen, numbers) => {
+    const [text, second] = ['@    ', seen].map((axis) => page.OA_2000.replace('@  5°', axis));
+    const result = await read(scanned(text!, { second: second!.replace(/@ {2}(\d°)/, '@$1  ') }));
+    expect(numbersOf(result)).toMatch(numbers);
+  });
+
   it('do not make the examination a birth date', async () => {
     const { data } = await read(scanned(page.OA_2000.replace('/Oct/', '/0ct/')));
     expect(data.patient.date_of_birth).toBe('1950-10-14');

@@ -135,6 +135,7 @@ export const GALILEI_G2 = `
 export const COLOMBO = `
   MOPTIM
   Nome: ADA EXAMPLE        ID: 00471       Data Nasc: 1950-03-14
+  Fácico/Vítreo normal/                        Fácico/Vítreo normal/
   OD                                Biometric Values                                OS
   AXL                       23.45 mm           AXL                       23.61 mm
   CCT                       541.2 µm           CCT                       551.7 µm

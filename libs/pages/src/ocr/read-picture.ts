@@ -59,7 +59,11 @@ export async function readPicture(original: Raster, networks: Networks): Promise
   const added = missed.filter((words) => words.every(isPlainAndSure)).flat();
   const isReplaced = ({ rect }: Word): boolean =>
     added.some((word) => overlap(grow(word.rect, 0, -0.15 * word.rect.height), rect) > 0.5 * areaOf(rect));
-  const kept = detected.flat().filter((word) => !isReplaced(word));
+  const read = detected.flat();
+  // Enlarged for small type, the detector takes the feet of a large title for a line of their own.
+  const isSliver = ({ rect }: Word): boolean =>
+    read.some((word) => word.rect.height > 1.6 * rect.height && overlap(word.rect, rect) > 0.6 * areaOf(rect));
+  const kept = read.filter((word) => !isReplaced(word) && !(screen && isSliver(word)));
   // A word that stays must not be there a second time, piece by piece.
   const isPartOfKept = ({ text, rect }: Word): boolean =>
     kept.some((word) => word.text.includes(text) && overlap(word.rect, rect) > 0.5 * areaOf(rect));

@@ -92,7 +92,7 @@ function unlabelledLines({ tokens }: Sheet, spelt: (name: string) => string): Id
     const phrase = before(token)?.phrase === token.phrase || isHeader(token.term) ? '' : phraseText(token);
     const [, name = '', rest = ''] = NAME_AND_DATE.exec(phrase) ?? [];
     const [date] = datesIn(rest);
-    if (!date || !/[,，. ]/.test(name) || !fold(rest).startsWith(date)) return [];
+    if (!date || !/[,，. ]|^\p{Lu}{7}/u.test(name) || !fold(rest).startsWith(date)) return [];
     const from = token.row.text.indexOf(rest, token.start);
     const [rect, place] = [token.rect, spanOf(token.row, from, from + date.length).rect];
     const named = spanOf(token.row, token.start, token.start + name.length).rect;

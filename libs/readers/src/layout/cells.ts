@@ -80,6 +80,9 @@ function lengthOf(token: Token, term: LengthTerm, byOcr: boolean): number {
 
 function curvatureCells(entry: Entry, byOcr: boolean): Cell[] {
   const cells: Cell[] = [];
+  // "CYL 3 mm" is a zone's cylinder, which K1 and K2 need not add up to.
+  const [opener] = entry.values;
+  if (entry.term === 'cylinder' && opener?.text.length === 1 && unitAfter(opener) === 'mm') return [];
   let cell: Cell | undefined;
   for (const token of entry.values) {
     const previous = before(token);

@@ -62,7 +62,8 @@ export const namesFigure = (rect: Rect, { figures }: Sheet): boolean =>
 function isSurelyValue(number: Token): boolean {
   const [label, unit] = [before(number), unitAfter(number)];
   if (label?.kind === 'at' && isValue(before(label) ?? label)) return true;
-  if (unit && unit !== '°') return unit === 'um' ? number.value > 300 : number.decimals > 0 && number.value > 1;
+  if (unit && unit !== '°')
+    return unit === 'um' ? number.value > 300 : number.decimals > 0 && Math.abs(number.value) > 1;
   return isMeasure(label?.term) && (number.decimals > 1 || gapX(label.rect, number.rect) < 4 * number.rect.height);
 }
 

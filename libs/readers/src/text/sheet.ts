@@ -66,8 +66,11 @@ function settleAmbiguousTerms(tokens: Token[]): void {
   }
   // "Length" is the axial length under a title that says so.
   for (const token of tokens.filter(({ text, kind }) => text === 'length' && kind === 'word')) {
-    const isTitle = ({ term, rect, row }: Token): boolean =>
-      term === 'AL' && row.index === token.row.index - 1 && gapX(rect, token.rect) < 0;
+    const isTitle = ({ term, rect }: Token): boolean =>
+      term === 'AL' &&
+      rect.y < token.rect.y &&
+      gapY(rect, token.rect) < 1.5 * rect.height &&
+      gapX(rect, token.rect) < 0;
     if (token.inPhrase[0] === token && tokens.some(isTitle)) Object.assign(token, { kind: 'term', term: 'AL' });
   }
   // "Lens" is the lens thickness where it stands in line with the other lengths, and else names an implant.

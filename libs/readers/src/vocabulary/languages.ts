@@ -75,7 +75,7 @@ const english: Vocabulary = {
     'total {,keratometry,cornea,corneal power,corneal refractive power}|true net power|{equivalent,adjusted} {K,K reading,K readings,keratometry}|{net,ray traced} {,corneal} power',
   tangential: '{anterior,posterior,} {instantaneous,tangential} {,curvature}',
   otherMeasure:
-    'evaluation|pupil {,size,diameter,center,centre}|thinnest|vitreous chamber {,depth}|{min,minimum,thinnest,peripheral} {corneal thickness,pachymetry}|{IOL,incision,implant} axis|{target,} refraction|target {,ref}|vitreous {,body,depth,length}|sphere|kappa|axial {,/ sagittal} {curvature,map,power}|retina thickness|chamber {volume,angle}|axial length values|anterior chamber depth values|white to white values',
+    'evaluation|pupil {,size,diameter,center,centre}|thinnest|vitreous chamber {,depth}|{min,minimum,thinnest,peripheral} {corneal thickness,pachymetry}|{IOL,incision,implant} axis|{target,} refraction|target {,ref}|vitreous {,body,depth,length,only}|normal vitreous|sphere|kappa|axial {,/ sagittal} {curvature,map,power}|retina thickness|chamber {volume,angle}|axial length values|anterior chamber depth values|white to white values',
   lensConstant: '{lens,IOL} {constant,constants}|constant|constants|surgeon factor|adjusted',
   average: 'mean|average|composite|selected',
   comparison:
@@ -96,9 +96,9 @@ const english: Vocabulary = {
   right: 'right|right eye',
   left: 'left|left eye',
   eye: 'eye',
-  phakic: 'phakic|natural lens',
+  phakic: 'phakic {,eye}|natural lens',
   phakicIol: 'phakic IOL',
-  pseudophakic: 'pseudophakic|pseudophakia|pseudophak|pseudoph',
+  pseudophakic: 'pseudophakic {,eye}|pseudophakia|pseudophak|pseudoph',
   aphakic: 'aphakic|aphakia',
   refractiveSurgery:
     'LVC mode|{,prior,previous} refractive surgery|post {refractive,LASIK,PRK,LVC}|laser vision correction',
@@ -194,7 +194,7 @@ const portuguese: Vocabulary = {
   anterior: '{córnea,face,superfície} anterior|ceratometria|queratometria|valores corneanos',
   posterior: '{córnea,face,superfície,ceratometria} posterior|{valores da,} superfície corneana traseira',
   total: '{ceratometria,queratometria} total',
-  otherMeasure: 'pupila|refração|Refr-alvo|corpo vítreo',
+  otherMeasure: 'pupila|refração|Refr-alvo|corpo vítreo|vítreo normal',
   internal: 'interna|interno|endotélio',
   external: 'externa|externo|epitélio',
   average: 'média',

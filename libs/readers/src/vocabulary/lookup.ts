@@ -119,8 +119,8 @@ function endsWord(text: string, plain: string, end: number): boolean {
   // "LT3" is the name of a lens.
   if (/[a-z]/.test(last) && /^\d\d?(?![\d.,°])/.test(rest) && /\p{Lu}/u.test(text.charAt(end - 1))) return false;
   if (!/[a-z]/.test(last) || !/^[a-z]/.test(rest)) return true;
-  // OCR drops spaces: "OSLeft", "GenderMale", "ALmm".
-  if (/^O[DS](Right|Left)/.test(text.slice(Math.max(0, end - 2)))) return true;
+  // OCR drops spaces: "OSLeft", "IDP-4471", "GenderMale", "ALmm".
+  if (/^(O[DS](Right|Left)|ID[A-Z]{1,2}-?\d{4})/.test(text.slice(Math.max(0, end - 2)))) return true;
   return /^\p{Ll}{3}\p{Lu}/u.test(text.slice(Math.max(0, end - 3))) || /^\p{Lu}(mm|um)\b/u.test(text.slice(end - 1));
 }
 

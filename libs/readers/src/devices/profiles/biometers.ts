@@ -35,6 +35,7 @@ export const AL_SCAN: Profile = {
   name: /AL[ -]?Scan/i,
   signs: [/2[.,] ?4(?!\d)/, /3[.,] ?3(?!\d)/, /Camellin/, /PS ?\((Meso|Photo)/, /\bKM\b/],
   needs: { named: 1, unnamed: 4 },
+  knowsLayout: true,
   vocabulary: {
     AL: 'Adição|Adición|Addition',
     pseudophakic: '{IOL,LIO} {de,} {acrílico,silicone,PMMA}|{acrylic,silicone,PMMA} IOL',
@@ -52,7 +53,7 @@ export const ALADDIN: Profile = {
   signs: [/Measurement ?Summary/, /Data ?Measurements/, /Overview ?Biometer/, /KER ?:/],
   needs: { named: 1 },
   knowsLayout: true,
-  vocabulary: { otherMeasure: 'AK|Dec|CYL {3,5,7} mm' },
+  vocabulary: { otherMeasure: 'AK|Dec' },
   alwaysPrints: [{ on: /Measurement ?Summary|Data ?Measurements|Comp\.? ?AL/, fields: ['AL', ...K] }],
   habits: ['columnsAreSingleReadings', 'pairOfKCounts'],
   familyNameFirst: true,
