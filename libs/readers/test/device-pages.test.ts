@@ -83,6 +83,7 @@ describe.each([
     const result = await read(...prints);
     expect(numbersOf(result)).toBe(numbers);
     expect(result.data).toMatchObject(data);
+    expect(warningsOf(result)).not.toContain('EYE_UNKNOWN');
     expect((await readReport(documentOf(prints))).reader).toBe(reader);
   });
 });
@@ -135,6 +136,11 @@ describe("OCR's slips", () => {
     const [text, second] = ['@    ', seen].map((axis) => page.OA_2000.replace('@  5°', axis));
     const result = await read(scanned(text!, { second: second!.replace(/@ {2}(\d°)/, '@$1  ') }));
     expect(numbersOf(result)).toMatch(numbers);
+  });
+
+  it('do not make the left eye of a lens table\'s "IOL"', async () => {
+    const result = await read(scanned('OD\nAL 23.45 mm\n\nI OL\nACD 3.12 mm\nLT 4.51 mm'));
+    expect(numbersOf(result)).toBe('OD AL 23.45, ACD 3.12, LT 4.51');
   });
 
   it('do not make the examination a birth date', async () => {

@@ -79,7 +79,8 @@ export function layoutOf(sheet: Sheet, printsOdThenOs: boolean): Layout {
 
 /** Of several cells beside one label and for one eye, the page's own column heads choose. */
 function chooseAmongColumns({ cells, bandOf }: Layout): void {
-  const tables = new Set<Band | undefined>();
+  /** Where each table's labels begin. */
+  const tables = new Map<Band | undefined, number>();
   const standing = cells.filter(({ unwanted }) => !unwanted);
   /** Only in a table do the eyes' headings stand over their values. One of two headings may not have been read. */
   const sharesLabel = ({ entry, eye, first }: PlacedCell): boolean => {
@@ -103,7 +104,7 @@ function chooseAmongColumns({ cells, bandOf }: Layout): void {
     if (likely.some(follows)) return likely;
     const [underEye, rival] = likely.filter(({ head }) => isEyeName(head[0]));
     if (!underEye || rival || !sharesLabel(underEye)) return likely[0]?.first.kind === 'blank' ? [likely[0]] : likely;
-    tables.add(bandOf(underEye.first));
+    tables.set(bandOf(underEye.first), underEye.entry.label.rect.x);
     return [underEye];
   };
   for (const ofEntry of groupBy(standing, ({ entry }) => entry).values()) {
@@ -115,8 +116,8 @@ function chooseAmongColumns({ cells, bandOf }: Layout): void {
   // In a table with a column that no eye heads, a lone value in that column is nobody's.
   for (const cell of standing) {
     const band = bandOf(cell.first);
-    if (tables.has(band) && !band?.headings.some(({ rect }) => gapX(rect, cell.rect) < 2 * rect.height))
-      cell.eye = null;
+    const isInTable = cell.rect.x > (tables.get(band) ?? Infinity);
+    if (isInTable && !band?.headings.some(({ rect }) => gapX(rect, cell.rect) < 2 * rect.height)) cell.eye = null;
   }
 }
 

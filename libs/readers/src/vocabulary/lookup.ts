@@ -97,7 +97,8 @@ function longestIn(trie: Node, text: string, plain: string, start: number, forgi
     if (!forgiving) return;
     for (const letter of LOOK_ALIKES[character] ?? '') {
       const alike = next === at || letter !== '1' ? node.next.get(letter) : undefined;
-      if (alike) walk(alike, next + 1, mistakes, depth + 1);
+      // The end of "IOL" is not the Spanish "OI".
+      if (alike && alike.phrase?.term !== 'left') walk(alike, next + 1, mistakes, depth + 1);
     }
     const runTogether = character === 'm' ? node.next.get('r')?.next.get('n') : undefined;
     if (runTogether) walk(runTogether, next + 1, mistakes, depth + 2);
