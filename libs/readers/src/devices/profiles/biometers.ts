@@ -35,7 +35,6 @@ export const AL_SCAN: Profile = {
   name: /AL[ -]?Scan/i,
   signs: [/2[.,] ?4(?!\d)/, /3[.,] ?3(?!\d)/, /Camellin/, /PS ?\((Meso|Photo)/, /\bKM\b/],
   needs: { named: 1, unnamed: 4 },
-  knowsLayout: true,
   vocabulary: {
     AL: 'Adição|Adición|Addition',
     pseudophakic: '{IOL,LIO} {de,} {acrílico,silicone,PMMA}|{acrylic,silicone,PMMA} IOL',
