@@ -119,6 +119,12 @@ describe("a device's marks and notices", () => {
   });
 });
 
+it('does not take single readings in even steps for a scale', async () => {
+  const rows = [561, 560, 559, 558, 557].map((thickness, at) => `  ${at + 1}       23.4${at}    ${thickness}`);
+  const table = ['OD', '          AL       CCT', ...rows, '  Mean    23.42    559'];
+  expect(numbersOf(await read(typed(table.join('\n'))))).toBe('OD AL 23.42, CCT 559');
+});
+
 describe("OCR's slips", () => {
   it.each([
     ['a quality label read as the left eye', 'QS: OK', 'OS: OK'],

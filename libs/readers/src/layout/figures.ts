@@ -13,6 +13,7 @@ const SCALE = { ticks: 6, evenSteps: 4, finestStep: 0.25 };
 const MAP_WIDTH = { least: 0.7, most: 1.4 };
 /** As a share of the scale's length. */
 const LEGEND_HEIGHT = 0.2;
+const MAX_SPREAD_OF_READINGS = 0.05;
 const [MIN_NUMBERS_IN_MAP, MIN_TICKS_ON_GRAPH] = [5, 5];
 /** In heights of the text. */
 const [MAX_GAP_IN_SCALE, MARGIN_TO_VALUES, MAX_DIAL, MAX_GAP_TO_TITLE] = [2.5, 3, 45, 3];
@@ -81,6 +82,7 @@ function scalesAmong(numbers: Token[]): Token[][] {
   }
   return columns.filter((ticks) => {
     if (ticks.length < SCALE.ticks || ticks.filter(isLensRow).length > ticks.length / 3) return false;
+    if (areOneMeasurement(ticks)) return false;
     if (ticks.some(isSurelyValue) || ticks.filter(({ text }, at) => Number(text) === at + 1).length > 3) return false;
     // OCR loses minus signs.
     const steps = ticks.slice(1).map(({ value }, at) => Math.abs(Math.abs(value) - Math.abs(ticks[at]!.value)));
@@ -90,6 +92,12 @@ function scalesAmong(numbers: Token[]): Token[][] {
     );
     return [...even.values()].some(({ length }) => length >= SCALE.evenSteps);
   });
+}
+
+/** Single readings may differ in even steps too, but by little. */
+function areOneMeasurement(column: Token[]): boolean {
+  const sizes = column.map(({ value }) => Math.abs(value));
+  return Math.min(...sizes) > (1 - MAX_SPREAD_OF_READINGS) * Math.max(...sizes);
 }
 
 /** A graph's upright axis: round numbers that fall in equal steps, however far apart. */
@@ -106,7 +114,7 @@ function graphAxesAmong(numbers: Token[]): Rect[] {
     const step = top.value - (below(top)?.value ?? NaN);
     for (let next = below(top); step > 0 && next?.value === top.value - ticks.length * step; next = below(next))
       ticks.push(next);
-    if (ticks.length >= MIN_TICKS_ON_GRAPH) axes.push(ticks);
+    if (ticks.length >= MIN_TICKS_ON_GRAPH && !areOneMeasurement(ticks)) axes.push(ticks);
   }
   return axes.flat().map(({ rect }) => rect);
 }
