@@ -30,3 +30,6 @@ export const isAxis = (quantity: Quantity): quantity is keyof typeof OTHER_AXIS 
 export function isSame(quantity: Quantity, a: number, b: number): boolean {
   return isAxis(quantity) ? a % 180 === b % 180 : Math.abs(a - b) < 1e-6;
 }
+
+/** Of the back of the cornea, be it a field or a witness. */
+export const isPosterior = (quantity: Quantity): boolean => /PK|posterior/.test(quantity);

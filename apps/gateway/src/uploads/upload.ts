@@ -1,4 +1,14 @@
-import { BiomError, formatOf, isDeviceExport, isNamedAsJson, LIMITS, MIB, type Format } from '#biometry';
+import {
+  BiomError,
+  extensionOf,
+  formatOf,
+  isDeviceExport,
+  isNamedAsJson,
+  LIMITS,
+  maxBytesFor,
+  MIB,
+  type Format,
+} from '#biometry';
 import { baseNameOf, type FormPart } from '#http';
 
 /** An uploaded file that is worth a worker's time. */
@@ -17,9 +27,8 @@ export class Upload {
     this.#bytes = content;
 
     if (content.length === 0) throw new BiomError('EMPTY_FILE', 'The file is empty. Export or scan the report again.');
-    const isJson = isNamedAsJson(this.filename);
-    if (content.length > (isJson ? LIMITS.jsonBytes : LIMITS.fileBytes)) throw fileTooLarge();
-    this.kind = isJson ? 'json' : kindOf(formatOf(content));
+    if (content.length > maxBytesFor(extensionOf(this.filename))) throw fileTooLarge();
+    this.kind = isNamedAsJson(this.filename) ? 'json' : kindOf(formatOf(content));
   }
 
   get bytes(): Buffer {

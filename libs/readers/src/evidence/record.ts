@@ -2,7 +2,7 @@ import type { EvidenceName, EyeSide, Gender, LabelPath, NumberField, PageBox, Wa
 import type { Biometer } from '../devices/names.js';
 import type { Profile } from '../devices/profile.js';
 import type { EyeCalculation } from '../lens-tables/check.js';
-import { isField, isSame, type Quantity } from '../quantities.js';
+import { isField, isPosterior, isSame, type Quantity } from '../quantities.js';
 import { slotOf, type Reading } from '../values/reading.js';
 import type { DoubtName } from '../verdict/doubts.js';
 import type { Remark } from './remarks.js';
@@ -87,8 +87,8 @@ export function holdsBiometry({ observations }: Pick<SourceRecord, 'observations
 }
 
 export function posteriorPartOf(record: SourceRecord): SourceRecord {
-  const isPosterior = ({ field }: { field: Quantity }): boolean => /PK|posterior/.test(field);
-  const [observations, gaps] = [record.observations.filter(isPosterior), record.gaps.filter(isPosterior)];
+  const observations = record.observations.filter(({ field }) => isPosterior(field));
+  const gaps = record.gaps.filter(({ field }) => isPosterior(field));
   return { ...record, observations, gaps, calculations: [] };
 }
 

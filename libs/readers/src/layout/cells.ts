@@ -116,8 +116,8 @@ function partOf(token: Token, entry: Entry, cell: Cell | undefined, byOcr: boole
   const previous = before(token);
   const size = Math.abs(value);
   const announced = previous?.kind === 'at' || previous?.term === 'axis';
-  const isOnRim = value > 180 && value % 30 === 0 && !announced && previous?.phrase !== token.phrase;
-  if (unit === 'um' || (announced && unit === 'mm') || (isOnRim && value < 360)) return null;
+  const isOnRim = value > 180 && value < 360 && value % 30 === 0 && !announced && previous?.phrase !== token.phrase;
+  if (unit === 'um' || (announced && unit === 'mm') || isOnRim) return null;
   if (unit === '°' || (announced && decimals < 2) || (isAxisLabel(entry) && decimals < 2))
     return ['axis', axisOf(token, byOcr)];
   if (decimals === 0 && unit !== 'D' && unit !== 'mm' && cell && !cell.axis && previous?.kind !== 'slash') {

@@ -50,8 +50,8 @@ export function columnsBeside(outer: Heading[], table: Heading[], labels: Token[
       .map((ofRow) => ofRow.at(-1)?.inPhrase[0]?.rect.x ?? 0)
       .filter((x) => x > end),
   );
-  const [beside, inside] = [labels.filter(({ rect }) => rect.x < edge), labels.filter(({ rect }) => rect.x >= edge)];
   if (edge > start) return null;
+  const [beside, inside] = [labels.filter(({ rect }) => rect.x < edge), labels.filter(({ rect }) => rect.x >= edge)];
   const blocks = columnsUnderBoth(outer, beside, edge);
   return [
     ...blocks.map(({ eye, until }) => ({ eye, until: Math.min(until, edge) })),

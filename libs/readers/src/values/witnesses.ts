@@ -1,5 +1,5 @@
 import { groupBy, minBy } from '../lists.js';
-import { isAxis, OTHER_AXIS, type Quantity } from '../quantities.js';
+import { isAxis, isPosterior, OTHER_AXIS, type Quantity } from '../quantities.js';
 import type { Sheet } from '../text/sheet.js';
 import { doubted, slotOf, STANDING, type Reading } from './reading.js';
 
@@ -9,7 +9,7 @@ export function withNearestWitnesses(readings: Reading[]): Reading[] {
     const [{ eye, field }] = rivals as [Reading];
     if (!/mean|cylinder/.test(field)) return rivals;
     if (rivals.every(({ standing }) => standing === STANDING.strange)) return [];
-    const flat = /PK|posterior/.test(field) ? 'PK1' : 'K1';
+    const flat = isPosterior(field) ? 'PK1' : 'K1';
     const anchor = readings.find((other) => other.eye === eye && other.field.startsWith(flat));
     const rowsAway = ({ rect }: Reading): number =>
       anchor ? Math.abs(rect.y - anchor.rect.y) / anchor.rect.height : NaN;
